@@ -1,0 +1,28 @@
+import { format } from 'd3-format';
+import { timePrinter } from '../values/time.js';
+import { valueType, type FieldSchema } from './field.js';
+
+/** Prints a stored value that is not missing, in the form shown to people. */
+export function valuePrinter(field: FieldSchema): (value: unknown) => string {
+  const type = valueType(field);
+  const { numberFormat } = field;
+  if (type === 'time') return timePrinter(field) as (value: unknown) => string;
+  if (type === 'boolean') return (value) => (value ? 'true' : 'false');
+  if (type === 'object') return printObject;
+  if (type === 'text' || numberFormat === undefined) return String;
+  if (typeof numberFormat === 'function') return (value) => String(numberFormat(value as number));
+  const print = format(numberFormat);
+  // d3 writes U+2212 for minus, which other programs do not read as a sign.
+  return (value) => print(value as number).replace('−', '-');
+}
+
+function printObject(value: unknown): string {
+  try {
+    return (
+      JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? `${part}` : part)) ?? '[object]'
+    );
+  } catch {
+    // A value that contains itself has no JSON, and must not stop a table from being shown.
+    return '[object]';
+  }
+}

@@ -1,0 +1,53 @@
+import { utcFormat } from 'd3-time-format';
+import { parseIso, printIso, printOffset } from './iso.js';
+import { formatReader } from './time-format.js';
+import { LAST_TIME, toWallClock } from './zone.js';
+
+/** How times are written. A temporal field is one of these. */
+export interface TimeStyle {
+  /** A d3-time-format specifier. ISO 8601 when absent. */
+  readonly format?: string;
+  /** An IANA name or `'local'`. UTC when absent. */
+  readonly timeZone?: string;
+}
+
+/** Whole epoch milliseconds, or NaN for a number that no `Date` can hold. */
+export function wholeTime(ms: number): number {
+  return Math.abs(ms) <= LAST_TIME ? Math.floor(ms) : NaN;
+}
+
+// A literal Z after the clock says UTC, whatever zone the field has.
+const formatZone = (format: string, zone?: string) => (/%[MSLf]Z$/.test(format) ? undefined : zone);
+
+/** Reads text to epoch milliseconds, or NaN. Text that does not fit `format` may be ISO 8601 or `/Date(ms)/`. */
+export function timeParser({ format, timeZone }: TimeStyle): (text: string) => number {
+  const iso = (text: string) => wholeTime(parseIso(text.trim(), timeZone));
+  if (format === undefined) return iso;
+  const read = formatReader(format, formatZone(format, timeZone));
+  const formatted = (text: string) => wholeTime(read(text.trim()) ?? iso(text));
+  // These formats agree with ISO 8601 wherever both fit, and that reader is the faster.
+  if (!/^%Y-%m-%d([T ]%H:%M:%S(\.%L)?)?$/.test(format)) return formatted;
+  return (text) => iso(text) || formatted(text);
+}
+
+/** Prints epoch milliseconds. With no `format` that is ISO 8601, and the date alone at the start of a day. */
+export function timePrinter({ format, timeZone }: TimeStyle): (ms: number) => string {
+  if (format === undefined) return (ms) => printIso(ms, timeZone);
+  const zone = formatZone(format, timeZone);
+  if (zone === undefined || !/%[-_0]?[ZQs]/.test(format)) {
+    const print = utcFormat(format);
+    return (ms) => print(new Date(toWallClock(ms, zone)));
+  }
+  // d3 is shown the wall clock, so the directives that speak of the instant are filled in first.
+  return (ms) => {
+    const wall = toWallClock(ms, zone);
+    const known: Record<string, string | number> = {
+      Z: printOffset(wall - ms).replace(':', ''),
+      Q: ms,
+      s: Math.floor(ms / 1000),
+    };
+    return utcFormat(format.replace(/%[-_0]?(.)/g, (all, key: string) => `${known[key] ?? all}`))(
+      new Date(wall),
+    );
+  };
+}
