@@ -1,0 +1,30 @@
+import { objectReader, rowMaker, toArray } from '../../columns/cells.js';
+import { numbersOf } from '../../columns/column.js';
+import type { Table } from '../../columns/table.js';
+import { valueType, type FieldSchema } from '../../schema/field.js';
+
+/** One column of `toColumns()`. Missing is NaN in a typed array, and `null` in a plain one. */
+export type ColumnCells = Float64Array | unknown[];
+
+/** A fresh plain object for each row, with times as `Date`s. */
+export function toObjects(fields: readonly FieldSchema[], table: Table): Record<string, unknown>[] {
+  const makeRow = rowMaker(
+    fields.map((field) => field.name),
+    fields.map((field, position) => objectReader(table.column(position), valueType(field))),
+  );
+  const rows = new Array<Record<string, unknown>>(table.rowCount);
+  for (let row = 0; row < rows.length; row++) rows[row] = makeRow(row);
+  return rows;
+}
+
+/** A copy of each column, by field name. Numbers and times are typed arrays. */
+export function toColumns(fields: readonly FieldSchema[], table: Table): Record<string, ColumnCells> {
+  return Object.fromEntries(
+    fields.map((field, position) => {
+      const type = valueType(field);
+      const column = table.column(position);
+      const typed = type === 'number' || type === 'time';
+      return [field.name, typed ? numbersOf(column).slice() : toArray(column, type)];
+    }),
+  );
+}

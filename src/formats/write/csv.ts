@@ -1,0 +1,78 @@
+import { checkFlag, checkOptions, checkText } from '../../arguments.js';
+import { storedReader } from '../../columns/cells.js';
+import { numbersOf, type Column } from '../../columns/column.js';
+import { trimText } from '../../columns/gather.js';
+import type { Table } from '../../columns/table.js';
+import { fail, show } from '../../errors.js';
+import { valueType, type FieldSchema } from '../../schema/field.js';
+import { valuePrinter } from '../../schema/printer.js';
+import { timeParser, timePrinter, wholeTime } from '../../values/time.js';
+
+/** The options of `toCSV`. */
+export interface CSVOptions {
+  /** One character. Defaults to a comma. */
+  readonly fieldSeparator?: string;
+  /**
+   * Puts `'` before text that a spreadsheet would run as a formula. Defaults to `true`; `false` is the form
+   * that reads back unchanged.
+   */
+  readonly escapeFormulas?: boolean;
+}
+
+const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+// d3-dsv quotes only around its own separator. A reader also needs quotes to tell empty text from missing,
+// to keep outer spaces or a leading byte-order mark, and not to guess another separator from a cell.
+const NEEDS_QUOTES = /^$|^\s|\s$|["\r\n,;\t|]/;
+
+/** A header line and a line for each row. Every line is ended, so a last row that is blank is still there. */
+export function toCSV(fields: readonly FieldSchema[], table: Table, options?: CSVOptions): string {
+  const given = checkOptions(options, ['fieldSeparator', 'escapeFormulas'], 'toCSV');
+  const { fieldSeparator: separator = ',' } = given;
+  if (!/^[^"\r\n]$/u.test(checkText(separator, 'fieldSeparator'))) {
+    fail(
+      'INVALID_ARGUMENT',
+      `fieldSeparator must be one character other than a quote or a line break, not ${show(separator)}.`,
+    );
+  }
+  const guarded = checkFlag(given.escapeFormulas, 'escapeFormulas', true);
+  if (fields.length === 0) return '';
+
+  const quote = (text: string) =>
+    NEEDS_QUOTES.test(text) || text.includes(separator) ? `"${text.replaceAll('"', '""')}"` : text;
+  const writeText = (text: string) => quote(guarded && FORMULA.test(text) ? `'${text}` : text);
+
+  const writers = fields.map((field, position): ((row: number) => string) => {
+    const column = table.column(position);
+    if (column.kind === 'text') {
+      const { codes, dictionary } = trimText(column);
+      const written = dictionary.values.map((text) => (text === null ? '' : writeText(text)));
+      return (row) => written[codes[row]];
+    }
+    const read = storedReader(column);
+    const print = exactPrinter(field, column);
+    const write = valueType(field) === 'number' ? quote : writeText;
+    return (row) => {
+      const cell = read(row);
+      return cell === null ? '' : write(print(cell as number));
+    };
+  });
+
+  const lines = [fields.map((field) => writeText(field.name)).join(separator)];
+  for (let row = 0; row < table.rowCount; row++)
+    lines.push(writers.map((write) => write(row)).join(separator));
+  return `${lines.join('\n')}\n`;
+}
+
+/** A printer whose text reads back, under the same field, as the value it was given. */
+function exactPrinter(field: FieldSchema, column: Column): (value: number) => string {
+  const type = valueType(field);
+  if (type === 'number') return (value) => (Object.is(value, -0) ? '-0' : String(value));
+  if (type !== 'time') return valuePrinter(field);
+  const iso = timePrinter({ timeZone: field.timeZone });
+  if (field.format === undefined) return iso;
+  // One style serves the whole column. Short ISO can fail too: '%Y-%d-%m' would misread it.
+  const parse = timeParser(field);
+  const readsBack = (print: (ms: number) => string) =>
+    numbersOf(column).every((ms) => ms !== ms || parse(print(ms)) === wholeTime(ms));
+  return [timePrinter(field), iso].find(readsBack) ?? ((ms) => new Date(ms).toISOString());
+}

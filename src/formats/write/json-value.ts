@@ -1,0 +1,27 @@
+import { isArray, isPlainObject } from '../../arguments.js';
+import { fail, show, type ErrorCode } from '../../errors.js';
+import { checkLimit, type Limits } from '../../limits.js';
+
+/**
+ * A deep copy of a value that JSON can hold. Anything `JSON.stringify` would retype, such as a `Date` or a
+ * `Map`, throws `code`. `what` starts the message: 'Field "tags"'.
+ */
+export function copyJSON(value: unknown, limits: Limits, what: string, code: ErrorCode, depth = 1): unknown {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
+    return value;
+  }
+  // A value that contains itself also stops here.
+  checkLimit(limits, 'depth', depth, what);
+  const copy = (inner: unknown) => copyJSON(inner, limits, what, code, depth + 1);
+  if (isArray(value)) return Array.from(value, (item) => copy(item ?? null));
+  if (isPlainObject(value)) {
+    const present = Object.entries(value).filter(([, item]) => item !== undefined);
+    return Object.fromEntries(present.map(([key, item]) => [key, copy(item)]));
+  }
+  const found = typeof value === 'object' ? `a ${value.constructor?.name}` : `the ${typeof value} value`;
+  return fail(
+    code,
+    `${what} holds ${found} (${show(value)}), which JSON cannot keep. ` +
+      'Turn it into text, finite numbers, arrays or plain objects, or leave it out.',
+  );
+}

@@ -1,0 +1,32 @@
+const PLAIN = /^[ -~]*$/;
+const WIDE =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]|\ufe0f/u;
+const INVISIBLE = /^[\p{M}\p{Cf}]+$/u;
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** The characters of a text as a reader sees them: a letter with its accents, or a joined emoji, is one. */
+export function glyphsOf(text: string): string[] {
+  if (PLAIN.test(text)) return [...text];
+  segmenter ??= new Intl.Segmenter();
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+}
+
+/** The terminal cells a text takes. East Asian characters and emoji take two. */
+export function widthOf(text: string): number {
+  if (PLAIN.test(text)) return text.length;
+  return glyphsOf(text).reduce(
+    (sum, glyph) => sum + (INVISIBLE.test(glyph) ? 0 : WIDE.test(glyph) ? 2 : 1),
+    0,
+  );
+}
+
+/** Pads a column of texts to one width, which is at least `least`. */
+export function align(texts: readonly string[], right: boolean, least: number): string[] {
+  const widths = texts.map(widthOf);
+  const widest = widths.reduce((most, width) => Math.max(most, width), least);
+  return texts.map((text, i) => {
+    const padding = ' '.repeat(widest - widths[i]);
+    return right ? padding + text : text + padding;
+  });
+}
