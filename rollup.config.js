@@ -1,0 +1,86 @@
+// The build follows package.json. To add the entry src/geo/index.ts, add to "exports":
+//   "./geo": { "import": "./dist/geo.js", "require": "./dist/geo.cjs" }
+// To add the command src/cli/main.ts, add "bin": { "measurand": "dist/cli.js" }.
+// TypeScript finds each declaration file beside its script.
+import { readFileSync, rmSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { basename } from 'node:path';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import terser from '@rollup/plugin-terser';
+import { dts } from 'rollup-plugin-dts';
+import esbuild from 'rollup-plugin-esbuild';
+import { bundledLicenses } from './scripts/bundled-licenses.js';
+
+const readManifest = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+const manifest = readManifest('.');
+
+const entries = Object.fromEntries(
+  Object.entries(manifest.exports)
+    .filter(([, target]) => target.import)
+    .map(([path, target]) => [basename(target.import, '.js'), `src/${path}/index.ts`]),
+);
+const commands = Object.fromEntries(
+  Object.values(manifest.bin ?? {}).map((file) => [basename(file, '.js'), 'src/cli/main.ts']),
+);
+
+const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+const external = (names) => (id) =>
+  isBuiltin(id) || names.some((name) => id === name || id.startsWith(`${name}/`));
+
+function hasCommonJS(name) {
+  const { type, exports = '' } = readManifest(`node_modules/${name}`);
+  const targets = JSON.stringify(exports);
+  return targets.includes('"require"') || (type !== 'module' && !targets.includes('.mjs'));
+}
+
+/** The entries of one format are built together, so that they share the core through chunks. */
+const chunked = (format, extension, sourcemap) => ({
+  dir: 'dist',
+  format,
+  sourcemap,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `chunks/[name]-[hash].${extension}`,
+});
+
+// Every warning stops the build. An unresolved import is one, which keeps Node built-ins out of the browser file.
+function onwarn(warning) {
+  const inDependency = warning.ids?.every((id) => id.includes('node_modules'));
+  if (!inDependency) throw new Error(warning.message);
+}
+
+const compile = () => esbuild({ target: 'es2022' });
+
+rmSync('dist', { recursive: true, force: true });
+
+export default [
+  {
+    input: { ...entries, ...commands },
+    external: external(dependencies),
+    plugins: [nodeResolve(), compile()],
+    output: chunked('es', 'js', true),
+  },
+  {
+    input: entries,
+    external: external(dependencies.filter(hasCommonJS)),
+    plugins: [nodeResolve({ exportConditions: ['node'] }), compile(), bundledLicenses()],
+    output: chunked('cjs', 'cjs', true),
+  },
+  {
+    input: entries.index,
+    plugins: [nodeResolve({ browser: true, preferBuiltins: false }), compile(), terser()],
+    output: {
+      file: manifest.unpkg,
+      format: 'iife',
+      name: manifest.name,
+      sourcemap: true,
+      inlineDynamicImports: true,
+      banner: `/*! ${manifest.name} ${manifest.version}, MIT. Bundled packages: see LICENSES.txt beside this file. */`,
+    },
+  },
+  {
+    input: entries,
+    external: external(dependencies),
+    plugins: [dts()],
+    output: [chunked('es', 'd.ts', false), chunked('es', 'd.cts', false)],
+  },
+].map((build) => ({ ...build, onwarn }));
