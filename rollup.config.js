@@ -42,10 +42,11 @@ const chunked = (format, extension, sourcemap) => ({
   chunkFileNames: `chunks/[name]-[hash].${extension}`,
 });
 
-// Every warning stops the build. An unresolved import is one, which keeps Node built-ins out of the browser file.
-function onwarn(warning) {
-  const inDependency = warning.ids?.every((id) => id.includes('node_modules'));
-  if (!inDependency) throw new Error(warning.message);
+// A warning stops the build. An unresolved import is one, which keeps Node built-ins out of the browser file.
+// The exceptions are cycles inside a dependency, and advice on which types to export.
+function onwarn({ message, ids, plugin }) {
+  if (plugin === 'dts') console.warn(message);
+  else if (!ids?.every((id) => id.includes('node_modules'))) throw new Error(message);
 }
 
 const compile = () => esbuild({ target: 'es2022' });
