@@ -1,0 +1,70 @@
+import { expect } from 'chai';
+import { modelsOf, randomPipeline, seeds } from './pipeline.js';
+import { difference, Reference } from './reference.js';
+import { STEPS } from './steps/index.js';
+
+describe('random pipelines', function () {
+  // ORACLE_SCALE makes these as long as one likes.
+  this.timeout(0);
+
+  let reference;
+  before(async () => (reference = await Reference.open()));
+  after(() => reference.close());
+
+  const agree = (first, runs, options) => async () => {
+    for (const seed of seeds(first, runs)) await reference.check(randomPipeline(seed, options));
+  };
+
+  it('agree with DuckDB, steps of every kind mixed', agree(0, 150));
+
+  Object.keys(STEPS).forEach((kind, i) => {
+    it(
+      `agree with DuckDB on ${kind}`,
+      agree(100_000 * (i + 1), 15, { kinds: [kind, kind, 'sort'], needs: [kind] }),
+    );
+  });
+
+  it(
+    'agree with DuckDB when groups are grouped again',
+    agree(5_000_000, 50, {
+      kinds: ['groupBy', 'groupBy', 'groupBy', 'aggregate', 'select', 'rename', 'join'],
+    }),
+  );
+
+  it('give the same result after being stored as a query', () => {
+    for (const seed of seeds(6_000_000, 300)) {
+      const pipeline = randomPipeline(seed, { declarative: true });
+      try {
+        const direct = pipeline.apply(modelsOf(pipeline.tables));
+        const stored = JSON.stringify(direct.toQuery());
+        const { t0, ...sources } = modelsOf(pipeline.tables);
+        const replayed = t0.query(JSON.parse(stored), { sources });
+        expect(difference(replayed.getData(), direct.getData())).to.equal(undefined);
+        expect(replayed.getSchema()).to.deep.equal(direct.getSchema());
+        expect(JSON.stringify(replayed.toQuery())).to.equal(stored);
+      } catch (cause) {
+        throw new Error(`ORACLE_SEED=${seed}\n${pipeline}\n${cause.message}`, { cause });
+      }
+    }
+  });
+
+  it('leave their inputs as they were', () => {
+    for (const seed of seeds(7_000_000, 100)) {
+      const pipeline = randomPipeline(seed);
+      const [used, untouched] = [modelsOf(pipeline.tables), modelsOf(pipeline.tables)];
+      pipeline.apply(used).getData();
+      for (const { name } of pipeline.tables) {
+        expect(used[name].getData(), `ORACLE_SEED=${seed}\n${pipeline}`).to.deep.equal(
+          untouched[name].getData(),
+        );
+      }
+    }
+  });
+
+  it('are reported, with seed and calls, when the result is wrong', async () => {
+    const pipeline = randomPipeline(1, { kinds: ['groupBy'] });
+    Object.assign(pipeline.plan, { method: 'limit', args: [0] });
+    const error = await reference.check(pipeline).catch((thrown) => thrown);
+    expect(error.message).to.match(/ORACLE_SEED=1\n[^]*\.limit\(0\);\n.*differ/);
+  });
+});

@@ -1,0 +1,33 @@
+// Run with --expose-gc. Prints how many bytes stay in use after queries are dropped, and after some are kept.
+import { DataModel } from 'measurand';
+
+const ROWS = 1_000_000;
+const model = new DataModel({
+  data: [Array.from({ length: ROWS }, (_, i) => `k${i % 100}`), Array.from({ length: ROWS }, (_, i) => i)],
+  schema: [{ name: 'k' }, { name: 'n', type: 'measure' }],
+});
+
+function bytesInUse() {
+  // Array buffers found dead by one collection are only counted as freed after the next.
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** 10,000 rows with a column of their own. Every tenth query scans the whole model for them. */
+function query(i) {
+  const part = i % 10 === 0 ? model.select(`n >= ${i} AND n < ${i + 10_000}`) : model.limit(10_000, i);
+  const result = part.calculateVariable({ name: 'v', type: 'measure' }, `n + ${i}`);
+  result.groupBy(['k']).getData();
+  return result;
+}
+
+for (let i = 0; i < 200; i++) query(i);
+const before = bytesInUse();
+let rows = 0;
+for (let i = 0; i < 2000; i++) rows += query(i).rowCount;
+const after = bytesInUse();
+const results = Array.from({ length: 200 }, (_, i) => query(i));
+const kept = bytesInUse() - after;
+process.stdout.write(JSON.stringify({ rows, dropped: after - before, kept, results: results.length }));
