@@ -1,0 +1,218 @@
+import { numberColumn, objectColumn, textColumn, type Column } from '../../columns/column.js';
+import { Dictionary, DictionaryBuilder } from '../../columns/dictionary.js';
+import { fail, show } from '../../errors.js';
+import { valueType, type FieldSchema } from '../../schema/field.js';
+import { expectation, isMissing, valueReader } from '../../schema/operand.js';
+import { parseNumber } from '../../values/number.js';
+import { fromWallClock } from '../../values/zone.js';
+import { isMissingMark, MOST_SAMPLES, note, type Reading } from './options.js';
+import {
+  BLOCK_ROWS,
+  MISSING,
+  NUMBER,
+  OBJECT,
+  PLAIN,
+  STAMP,
+  STAMP_IN_UTC,
+  TEXT,
+  TIME,
+  type Block,
+  type RawColumn,
+  type RawTable,
+} from './raw-column.js';
+import { isPause, type Task } from './task.js';
+
+/** All that is needed to turn a raw column into a field's column. */
+export interface Conversion {
+  readonly reading: Reading;
+  readonly table: RawTable;
+  readonly raw: RawColumn;
+  readonly field: FieldSchema;
+  readonly onlyTexts: boolean;
+  /** Reads a number, time or boolean from text; NaN when it cannot. */
+  readonly parse: (text: string) => number;
+  /** True when a point in a number is its decimal mark. */
+  readonly pointIsDecimal: boolean;
+}
+
+type Refuse = (row: number, value: unknown) => void;
+
+const STRIDE = BLOCK_ROWS / 8;
+
+export function* convert(conversion: Conversion): Task<Column> {
+  const { reading, table, raw, field } = conversion;
+  const type = valueType(field);
+  const lineOf = (row: number) => table.lines?.get(row) ?? row + 1;
+  const place = (row: number) => `${table.lines ? 'Line' : 'Row'} ${lineOf(row)}, field ${show(field.name)}:`;
+  const samples: { line: number; value: string }[] = [];
+  let count = 0;
+  const refuse: Refuse = (row, value) => {
+    if (reading.options.onInvalid !== 'null') {
+      fail(
+        'INVALID_VALUE',
+        `${place(row)} cannot read ${show(value)} as ${expectation(field)}. ${remedy(field, value)}, or pass onInvalid: 'null'.`,
+      );
+    }
+    if (count++ < MOST_SAMPLES)
+      samples.push({ line: lineOf(row), value: typeof value === 'string' ? value : show(value) });
+  };
+
+  raw.reserve(table.rowCount);
+  const column = yield* (type === 'text' ? toTexts : type === 'object' ? toObjects : toNumbers)(
+    conversion,
+    refuse,
+  );
+  if (count > 0) {
+    const message = `Field ${show(field.name)}: ${count} cell(s) could not be read as ${expectation(field)}, and are missing.`;
+    note(reading, 'invalid', message, { field: field.name, count, samples });
+  }
+  if (field.nullable === false) {
+    const row = column.kind === 'text' ? column.codes.indexOf(0) : column.values.findIndex(isMissing);
+    if (row >= 0)
+      fail(
+        'INVALID_VALUE',
+        `${place(row)} the value is missing. Fill it in, or remove nullable: false from the field.`,
+      );
+  }
+  return column;
+}
+
+function remedy(field: FieldSchema, value: unknown): string {
+  const type = valueType(field);
+  const text = typeof value === 'string' ? value : '';
+  if (type === 'text') return "Give the field subtype: 'object'";
+  if (type === 'time' && (!text || /\d/.test(text)))
+    return 'Check that the date exists and fits the format of the field';
+  if (type === 'number' && /^-?\d{16,}$/.test(text)) return 'It would be rounded: make the field a dimension';
+  if (type === 'number' && /\d[.,]\d/.test(text))
+    return "If the decimal mark was mistaken, pass decimal: ',' or '.'. Else mend it";
+  return 'If it means missing, list it in nullValues. Else mend it';
+}
+
+/** Calls `work` on each stretch of rows; `first` is the row at which the block starts. */
+function* eachStretch(
+  { raw, table }: Conversion,
+  work: (block: Block, first: number, start: number, end: number) => void,
+): Task {
+  for (let row = 0; row < table.rowCount; row += STRIDE) {
+    const start = row % BLOCK_ROWS;
+    work(
+      raw.blocks[(row - start) / BLOCK_ROWS],
+      row - start,
+      start,
+      start + Math.min(STRIDE, table.rowCount - row),
+    );
+    yield;
+  }
+}
+
+function* toTexts(conversion: Conversion, refuse: Refuse): Task<Column> {
+  const {
+    reading: { nulls },
+    table,
+    raw,
+    field,
+  } = conversion;
+  const out = new Int32Array(table.rowCount);
+  if (conversion.onlyTexts && !nulls && !table.padded) {
+    yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
+      if (raw.coded) out.set(codes.subarray(start, end), first + start);
+      else for (let i = start; i < end; i++) out[first + i] = shapes[i] === TEXT ? values[i] : 0;
+    });
+    return textColumn(out, new Dictionary(raw.texts));
+  }
+
+  const dictionary = new DictionaryBuilder();
+  const read = valueReader(field);
+  const intern = (text: string | null) => {
+    // An empty cell is missing only by default, and `nullValues` replaces the defaults.
+    if (text === null && nulls && table.separator) text = '';
+    if (text && table.padded) text = text.trim();
+    return dictionary.intern(text !== null && nulls?.has(text) ? null : text);
+  };
+  const recoded = new Int32Array(raw.texts.length).fill(-1);
+  yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
+    for (let i = start; i < end; i++) {
+      const shape = raw.coded ? TEXT : shapes[i];
+      if (shape <= TEXT) {
+        const code = raw.coded ? codes[i] : shape === TEXT ? values[i] : 0;
+        out[first + i] = recoded[code] < 0 ? (recoded[code] = intern(raw.texts[code])) : recoded[code];
+      } else if (shape === OBJECT) refuse(first + i, raw.objects[values[i]]);
+      else out[first + i] = intern(read(raw.original(shape, values[i])) as string);
+    }
+  });
+  return textColumn(out, dictionary.finish());
+}
+
+function* toObjects(conversion: Conversion, refuse: Refuse): Task<Column> {
+  const { raw, table, reading } = conversion;
+  const out: unknown[] = [];
+  yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
+    for (let i = start; i < end; i++) {
+      let value = raw.coded ? raw.texts[codes[i]] : raw.original(shapes[i], values[i]);
+      if (isMissing(value) || (typeof value === 'string' && reading.nulls?.has(value))) value = null;
+      // Delimited text can hold an object only as JSON.
+      if (table.separator && typeof value === 'string') {
+        try {
+          value = JSON.parse(value);
+        } catch {
+          if (/^[[{]/.test(value as string)) {
+            refuse(first + i, value);
+            value = null;
+          }
+        }
+      }
+      out.push(value);
+    }
+  });
+  return objectColumn(out);
+}
+
+function* toNumbers(conversion: Conversion, refuse: Refuse): Task<Column> {
+  const { reading, table, raw, field, parse } = conversion;
+  const type = valueType(field);
+  const byCode = new Float64Array(raw.texts.length).fill(NaN);
+  const isInvalid = new Uint8Array(raw.texts.length);
+  for (let code = 1; code < byCode.length; code++) {
+    const text = raw.texts[code] as string;
+    if (!isMissingMark(reading, text)) isInvalid[code] = +Number.isNaN((byCode[code] = parse(text)));
+    if (isPause(code)) yield;
+  }
+
+  const read = valueReader(field);
+  const numbersAreText = type === 'time' && field.format !== undefined && !table.epochTimes;
+  const nullNumbers = new Set([...(reading.nulls ?? [])].map(parseNumber));
+  const readCell = (shape: number, value: number, row: number): number => {
+    if (shape === MISSING) return NaN;
+    if (shape === TEXT) {
+      if (isInvalid[value]) refuse(row, raw.texts[value]);
+      return byCode[value];
+    }
+    const isNumber = shape === NUMBER || shape >= PLAIN;
+    if (isNumber && reading.nulls && nullNumbers.has(value)) return NaN;
+    if (type === 'number' && (shape === NUMBER || shape === PLAIN || (isNumber && conversion.pointIsDecimal)))
+      return value;
+    if (type === 'time' && shape === TIME) return value;
+    if (type === 'time' && shape >= STAMP && !isNumber && field.format === undefined) {
+      return shape & STAMP_IN_UTC ? value : fromWallClock(value, field.timeZone);
+    }
+    const original = raw.original(shape, value);
+    const isText = typeof original === 'string' || (shape === NUMBER && numbersAreText);
+    const stored = isText ? parse(`${original as string}`) : ((read(original) ?? NaN) as number);
+    if (stored !== stored) refuse(row, original);
+    return stored;
+  };
+
+  const out = new Float64Array(table.rowCount);
+  const keepsNumbers = type === 'number' && conversion.pointIsDecimal && !reading.nulls;
+  yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
+    if (!raw.coded) out.set(values.subarray(start, end), first + start);
+    for (let i = start; i < end; i++) {
+      if (raw.coded) out[first + i] = readCell(TEXT, codes[i], first + i);
+      else if (!keepsNumbers || (shapes[i] < PLAIN && shapes[i] !== NUMBER)) {
+        out[first + i] = readCell(shapes[i], values[i], first + i);
+      }
+    }
+  });
+  return numberColumn(out);
+}

@@ -1,0 +1,148 @@
+import {
+  checkArray,
+  checkChoice,
+  checkCount,
+  checkFlag,
+  checkFunction,
+  checkOptions,
+  checkText,
+} from '../../arguments.js';
+import { fail, show } from '../../errors.js';
+import { resolveLimits, type Limits } from '../../limits.js';
+import { readSchema, type SourceField } from '../../schema/definition.js';
+import { isComputed } from '../../schema/field.js';
+import { isTimeZone } from '../../values/zone.js';
+import type { Diagnostic } from '../loaded.js';
+
+/** How data is read. Whatever is left out is worked out from the data, and listed in the diagnostics. */
+export interface LoadOptions {
+  /** The name of the model. */
+  readonly name?: string;
+  /** What text or bytes hold. `'csv'` is delimited text with any separator; `'jsonl'` is JSON Lines. */
+  readonly dataFormat?: 'auto' | 'csv' | 'tsv' | 'json' | 'jsonl';
+  /** The ASCII character between cells. */
+  readonly fieldSeparator?: string;
+  /** `false` when there is no header row, so that fields are found by position. */
+  readonly firstRowHeader?: boolean;
+  /** The encoding of bytes, as `TextDecoder` names it. A byte-order mark overrules it. */
+  readonly encoding?: string;
+  /** The decimal mark of numbers written as text. */
+  readonly decimal?: '.' | ',';
+  /** The number of lines above the header. */
+  readonly skipRows?: number;
+  /** The cells that mean missing, in every field. Replaces the defaults. */
+  readonly nullValues?: readonly (string | number)[];
+  /** The zone of temporal fields that name none: an IANA name or `'local'`. */
+  readonly timeZone?: string;
+  /** `'null'` makes an unreadable cell missing, and counts it in the diagnostics. */
+  readonly onInvalid?: 'throw' | 'null';
+  /** Keeps empty bins. */
+  readonly enableDomainCompletion?: boolean;
+  readonly limits?: Partial<Limits>;
+}
+
+/** How far a load has come. */
+export interface LoadProgress {
+  /** Rows read so far. */
+  readonly rows: number;
+  /** The share of the input read so far, from 0 to 1; `undefined` while its size is unknown. */
+  readonly fraction: number | undefined;
+}
+
+export interface AsyncLoadOptions extends LoadOptions {
+  /** Aborting rejects the load with the code `ABORTED`. */
+  readonly signal?: AbortSignal;
+  /** Called between slices of work, and once at the end. */
+  readonly onProgress?: (progress: LoadProgress) => void;
+}
+
+export const LOAD_OPTIONS: readonly string[] = [
+  'name',
+  'dataFormat',
+  'fieldSeparator',
+  'firstRowHeader',
+  'encoding',
+  'decimal',
+  'skipRows',
+  'nullValues',
+  'timeZone',
+  'onInvalid',
+  'enableDomainCompletion',
+  'limits',
+];
+export const ASYNC_LOAD_OPTIONS: readonly string[] = [...LOAD_OPTIONS, 'signal', 'onProgress'];
+
+/** One load: what was asked for, checked, and what has been found on the way. */
+export interface Reading {
+  readonly options: AsyncLoadOptions;
+  readonly limits: Limits;
+  /** `undefined` when the schema is to be inferred. */
+  readonly sources: readonly SourceField[] | undefined;
+  /** The sources that have a column in the data. */
+  readonly wanted: readonly SourceField[] | undefined;
+  readonly nulls: ReadonlySet<string> | undefined;
+  readonly diagnostics: Diagnostic[];
+  rows: number;
+  fraction: number | undefined;
+}
+
+export function startReading(
+  schema: unknown,
+  given: AsyncLoadOptions | undefined,
+  known = LOAD_OPTIONS,
+): Reading {
+  const options = checkOptions(given, known, 'Loading');
+  const { name, dataFormat, fieldSeparator, encoding, decimal, skipRows, nullValues, timeZone, signal } =
+    options;
+  const refuse = (option: keyof AsyncLoadOptions, wants: string) =>
+    fail('INVALID_ARGUMENT', `${option} must be ${wants}, not ${show(options[option])}.`);
+
+  if (name !== undefined) checkText(name, 'name');
+  checkChoice(dataFormat ?? 'auto', ['auto', 'csv', 'tsv', 'json', 'jsonl'], 'dataFormat');
+  checkChoice(decimal ?? '.', ['.', ','], 'decimal');
+  checkChoice(options.onInvalid ?? 'throw', ['throw', 'null'], 'onInvalid');
+  checkCount(skipRows ?? 0, 'skipRows');
+  checkFlag(options.firstRowHeader, 'firstRowHeader');
+  checkFlag(options.enableDomainCompletion, 'enableDomainCompletion');
+  if (options.onProgress !== undefined) checkFunction(options.onProgress, 'onProgress');
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function')
+    refuse('signal', 'an AbortSignal');
+  if (
+    fieldSeparator !== undefined &&
+    !/^[^\d\r\n".\x80-\uffff-]$/.test(checkText(fieldSeparator, 'fieldSeparator'))
+  ) {
+    refuse('fieldSeparator', 'one ASCII character that is no quote, line end or part of a number');
+  }
+  if (timeZone !== undefined && !isTimeZone(checkText(timeZone, 'timeZone'))) {
+    refuse('timeZone', "an IANA name such as 'Europe/Paris', or 'local'");
+  }
+  try {
+    new TextDecoder(encoding);
+  } catch {
+    refuse('encoding', "a name that TextDecoder knows, such as 'windows-1252'");
+  }
+  const nullText = (value: unknown) =>
+    typeof value === 'number' ? `${value}` : checkText(value, 'Each of nullValues');
+  const nulls =
+    nullValues === undefined ? undefined : new Set(checkArray(nullValues, 'nullValues').map(nullText));
+
+  const limits = resolveLimits(options.limits);
+  const sources = schema === undefined ? undefined : readSchema(schema, limits);
+  const wanted = sources?.filter(({ field }) => !isComputed(field));
+  return { options, limits, sources, wanted, nulls, diagnostics: [], rows: 0, fraction: undefined };
+}
+
+/** Lists a guess in the diagnostics. */
+export function note(reading: Reading, kind: string, message: string, more?: Partial<Diagnostic>): void {
+  reading.diagnostics.push({ kind, message, ...more });
+}
+
+export const MOST_SAMPLES = 5;
+
+const MISSING_MARKS = new Set(['NA', 'N/A', 'null', 'NaN', '-', '#N/A', 'n/a', 'NULL', 'nan']);
+
+/** True when a text stands for a missing number, time or boolean. */
+export function isMissingMark({ nulls }: Reading, text: string): boolean {
+  const mark = text.trim();
+  return mark === '' || (nulls ? nulls.has(mark) || nulls.has(text) : MISSING_MARKS.has(mark));
+}

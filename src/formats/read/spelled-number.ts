@@ -1,0 +1,54 @@
+import { parseNumber } from '../../values/number.js';
+
+export type DecimalMark = '.' | ',';
+
+const CURRENCY =
+  /(?:[A-Z]{1,2}(?=\$))?\p{Sc}|EUR|USD|GBP|CHF|JPY|CAD|AUD|INR|CNY|SEK|NOK|DKK|PLN|kr\.?|zł|Kč/u;
+const LONGEST = 64;
+const BODIES = {
+  '.': /^(\d*|[1-9]\d{0,2}([, '’])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(?:e([-+]?\d+))?$/i,
+  ',': /^(\d*|[1-9]\d{0,2}([. '’])\d{3}(?:\2\d{3})*)(?:,(\d+))?(?:e([-+]?\d+))?$/i,
+};
+
+/** The currency sign or code in a text. */
+export const currencyOf = (text: string): string | undefined => CURRENCY.exec(text)?.[0];
+
+/**
+ * Reads a number as people write it: grouped, with a currency or a percent sign, negative by brackets or a
+ * trailing minus. NaN for anything else, and for an integer that a double would round.
+ */
+export function parseSpelledNumber(text: string, mark: DecimalMark): number {
+  const plain = mark === '.' || !text.includes('.') ? parseNumber(text) : NaN;
+  if (plain === plain)
+    return Math.abs(plain) > Number.MAX_SAFE_INTEGER && isRounded(text.trim(), plain) ? NaN : plain;
+  if (text.length > LONGEST) return NaN;
+  const bare = text.replace(CURRENCY, ' ').replace(/\s+/g, ' ').replace(/[−–]/, '-').trim();
+  if (/^[-+]?inf$/i.test(text)) return text[0] === '-' ? -Infinity : Infinity;
+  const [, before, body, percent, after] = /^([-+(]?) ?(.*?) ?(%?) ?([-)]?)$/.exec(bare) as RegExpExecArray;
+  const sign = before + after;
+  const parts = BODIES[mark].exec(body);
+  if (
+    !parts ||
+    !['', '+', '-', '()'].includes(sign) ||
+    (/\d/.test(text.split(CURRENCY)[0]) && /\d/.test(text.split(CURRENCY)[1] ?? ''))
+  )
+    return NaN;
+  const [, whole, , fraction = '', exponent = 0] = parts;
+  const digits = whole.replace(/\D/g, '');
+  // Moving the point, rather than dividing by 100, keeps 1.1% at exactly 0.011.
+  const value = parseNumber(`${digits}.${fraction}e${+exponent - (percent ? 2 : 0)}`);
+  if (value > Number.MAX_SAFE_INTEGER && !fraction && !exponent && isRounded(digits, value)) return NaN;
+  return sign === '-' || sign === '()' ? -value : value;
+}
+
+function isRounded(text: string, value: number): boolean {
+  return /^[-+]?\d+$/.test(text) && `${value}` !== text && BigInt(text) !== BigInt(value);
+}
+
+/** True for digits that name something and would be spoiled as a number: `007`, a phone number, a 64-bit key. */
+export function isLabel(text: string): boolean {
+  return (
+    /^\s*(?:[-+]?0\d|\+\d[\d ]{7,}$)/.test(text) ||
+    (/^\s*[-+]?\d{16,}\s*$/.test(text) && !Number.isSafeInteger(+text))
+  );
+}

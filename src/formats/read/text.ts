@@ -1,0 +1,136 @@
+import { fail } from '../../errors.js';
+import { checkLimit } from '../../limits.js';
+import { withRoom } from './byte-table.js';
+import { detectDialect } from './dialect.js';
+import { DsvReader } from './dsv.js';
+import { cellDecoder, decodeWestern, sniffEncoding, transcoder, type Decode } from './encoding.js';
+import { JsonReader } from './json.js';
+import type { Reading } from './options.js';
+import type { RawTable } from './raw-column.js';
+import type { Task } from './task.js';
+
+const PIECE = 1 << 16;
+/** Enough for a byte-order mark, or to tell UTF-16 without one. */
+const MARK_BYTES = 4;
+const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[{"\]]|(?:-?\d[\d.eE+-]*|true|false|null)\s*(?:,|\]\s*$)))/;
+const ARRAY_LINES = /^\s*\[.*\][ \t]*[\r\n]\s*\[/;
+
+/** Takes text in chunks cut anywhere, finds its encoding and format, and feeds the reader for that format. */
+export class TextReader {
+  readonly #reading: Reading;
+  #buffer = new Uint8Array(256);
+  #length = 0;
+  /** Nothing is looked at until this many bytes wait, so that the way text is cut never changes a guess. */
+  #awaited = PIECE;
+  #transcode: ((chunk?: Uint8Array) => Uint8Array) | undefined;
+  #decode: Decode | undefined;
+  #reader: DsvReader | JsonReader | undefined;
+
+  /** @param isUtf8 True for bytes that were made from a string. */
+  constructor(reading: Reading, isUtf8 = false) {
+    this.#reading = reading;
+    if (isUtf8) this.#decode = cellDecoder(reading, true);
+  }
+
+  /** Copies what it keeps, so the chunk may be used again. `onPiece` hears how many bytes of it are read. */
+  *push(chunk: Uint8Array, onPiece?: (read: number) => void): Task {
+    for (let at = 0; at < chunk.length; at += PIECE) {
+      const piece = chunk.subarray(at, at + PIECE);
+      this.#append(this.#transcode?.(piece) ?? piece);
+      if (!this.#decode && this.#length >= MARK_BYTES) this.#findEncoding();
+      this.#drain(false);
+      onPiece?.(at + piece.length);
+      yield;
+    }
+  }
+
+  *finish(): Task<RawTable> {
+    if (!this.#decode) this.#findEncoding();
+    this.#append(this.#transcode?.() ?? new Uint8Array());
+    const reader = this.#drain(true) as DsvReader | JsonReader;
+    // The reader's hash tables are of no more use, and can be large.
+    this.#reader = undefined;
+    return reader instanceof DsvReader ? reader.finish() : yield* reader.finish();
+  }
+
+  #append(bytes: Uint8Array): void {
+    // Readers write up to two line feeds past the end.
+    this.#buffer = withRoom(this.#buffer, this.#length + bytes.length + 2);
+    this.#buffer.set(bytes, this.#length);
+    this.#length += bytes.length;
+  }
+
+  #discard(count: number): void {
+    if (count > 0) this.#buffer.copyWithin(0, count, this.#length);
+    this.#length -= count;
+  }
+
+  #findEncoding(): void {
+    const waiting = this.#buffer.slice(0, this.#length);
+    const [encoding, mark] = sniffEncoding(waiting, this.#reading);
+    this.#decode = cellDecoder(this.#reading, encoding !== undefined);
+    if (encoding !== undefined && encoding !== 'utf-8') this.#transcode = transcoder(encoding);
+    this.#length = 0;
+    this.#append(this.#transcode?.(waiting.subarray(mark)) ?? waiting.subarray(mark));
+  }
+
+  #drain(isLast: boolean): DsvReader | JsonReader | undefined {
+    while (!this.#reader && (isLast || this.#length > this.#awaited)) {
+      this.#reader = this.#open(this.#buffer.subarray(0, Math.min(this.#length, this.#awaited)));
+      this.#awaited = this.#reader ? 0 : this.#awaited * 4;
+    }
+    if (this.#reader && (isLast || this.#length >= this.#awaited)) {
+      this.#discard(this.#reader.read(this.#buffer, this.#length, isLast));
+      // An unfinished cell is scanned again from its start, so a long one waits until it has doubled.
+      this.#awaited = this.#length * 2;
+    }
+    return this.#reader;
+  }
+
+  #open(head: Uint8Array): DsvReader | JsonReader | undefined {
+    const reading = this.#reading;
+    const decode = this.#decode as Decode;
+    const { dataFormat = 'auto', fieldSeparator } = reading.options;
+    const text = decodeWestern(head);
+    if (
+      dataFormat === 'auto' &&
+      (/^(?:PK[^ -~]{2}|ÐÏ.à|.‹[\b]|PAR1[^\t-\r -~]|ARROW1\0)/.test(text) || /\0\0/.test(text.slice(0, 64)))
+    ) {
+      fail(
+        'UNSUPPORTED_FORMAT',
+        "These bytes are not text. Save a workbook as CSV or a UTF-32 file as UTF-8; for gzip, Arrow or Parquet use load from 'measurand/load'.",
+      );
+    }
+    if (
+      dataFormat.startsWith('json') ||
+      (dataFormat === 'auto' && !fieldSeparator && JSON_START.test(text))
+    ) {
+      const isOneArray = dataFormat !== 'jsonl' && /^\s*\[/.test(text) && !ARRAY_LINES.test(text);
+      return new JsonReader(reading, isOneArray, decode);
+    }
+    const dialect = detectDialect(head, head.length === this.#length, reading, decode);
+    if (!dialect) {
+      checkLimit(reading.limits, 'cellBytes', head.length / 4, 'The start of the data');
+      return undefined;
+    }
+    this.#discard(dialect.start);
+    return new DsvReader(reading, dialect, decode);
+  }
+}
+
+/** Reads text that is all in memory. A string is encoded a piece at a time. */
+export function* collectText(reading: Reading, text: string | Uint8Array): Task<RawTable> {
+  const reader = new TextReader(reading, typeof text === 'string');
+  if (typeof text !== 'string') yield* reader.push(text, (read) => (reading.fraction = read / text.length));
+  else {
+    const encoder = new TextEncoder();
+    const bytes = new Uint8Array(Math.min(PIECE, text.length * 3));
+    for (let at = text[0] === '\ufeff' ? 1 : 0; at < text.length;) {
+      // The slice is longer than the room for it, so a surrogate pair is never cut.
+      const { read, written } = encoder.encodeInto(text.slice(at, at + PIECE + 1), bytes);
+      reading.fraction = (at += read) / text.length;
+      yield* reader.push(bytes.subarray(0, written));
+    }
+  }
+  return yield* reader.finish();
+}
