@@ -10,7 +10,7 @@ import { timeParser, timePrinter, wholeTime } from '../../values/time.js';
 
 /** The options of `toCSV`. */
 export interface CSVOptions {
-  /** One character. Defaults to a comma. */
+  /** One ASCII character. Defaults to a comma. */
   readonly fieldSeparator?: string;
   /**
    * Puts `'` before text that a spreadsheet would run as a formula. Defaults to `true`; `false` is the form
@@ -21,17 +21,17 @@ export interface CSVOptions {
 
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 // d3-dsv quotes only around its own separator. A reader also needs quotes to tell empty text from missing,
-// to keep outer spaces or a leading byte-order mark, and not to guess another separator from a cell.
-const NEEDS_QUOTES = /^$|^\s|\s$|["\r\n,;\t|]/;
+// to keep outer spaces or a leading byte-order mark, and not to guess JSON or another separator from a cell.
+const NEEDS_QUOTES = /^$|^[\s[{]|\s$|["\r\n,;\t|]/;
 
 /** A header line and a line for each row. Every line is ended, so a last row that is blank is still there. */
 export function toCSV(fields: readonly FieldSchema[], table: Table, options?: CSVOptions): string {
   const given = checkOptions(options, ['fieldSeparator', 'escapeFormulas'], 'toCSV');
   const { fieldSeparator: separator = ',' } = given;
-  if (!/^[^"\r\n]$/u.test(checkText(separator, 'fieldSeparator'))) {
+  if (!/^[^\d\r\n".\x80-\uffff-]$/.test(checkText(separator, 'fieldSeparator'))) {
     fail(
       'INVALID_ARGUMENT',
-      `fieldSeparator must be one character other than a quote or a line break, not ${show(separator)}.`,
+      `fieldSeparator must be one ASCII character that is no quote, line end or part of a number, not ${show(separator)}.`,
     );
   }
   const guarded = checkFlag(given.escapeFormulas, 'escapeFormulas', true);
