@@ -82,3 +82,11 @@ export function without<F extends FieldSchema>(field: F, ...keys: (keyof F)[]): 
   if (!keys.some((key) => key in field)) return field;
   return Object.fromEntries(Object.entries(field).filter(([key]) => !keys.includes(key as keyof F))) as F;
 }
+
+/** The type that a JavaScript value has when no field says otherwise. */
+export function typeOfCell(cell: unknown): ValueType {
+  if (typeof cell === 'string') return 'text';
+  if (typeof cell === 'number') return 'number';
+  if (typeof cell === 'boolean') return 'boolean';
+  return cell instanceof Date ? 'time' : 'object';
+}

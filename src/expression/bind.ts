@@ -1,0 +1,194 @@
+import { storedReader } from '../columns/cells.js';
+import type { Stored } from '../columns/column.js';
+import { Table } from '../columns/table.js';
+import { fail, show, suggest } from '../errors.js';
+import { checkLimit, type Limits } from '../limits.js';
+import type { Reducer, Signature } from '../reducers/reducer.js';
+import { findReducer, reducerNames } from '../reducers/registry.js';
+import type { Schema } from '../schema/schema.js';
+import { bindLiteral, coercer, describe, leaderOf } from './coerce.js';
+import { conditionSyntax } from './conditions.js';
+import { evaluate } from './evaluate.js';
+import { castTo } from './functions/cast.js';
+import { FUNCTIONS, SHORTHANDS } from './functions/catalog.js';
+import type { ScalarFunction } from './functions/definition.js';
+import { parseExpression } from './parse.js';
+import type { Application, Expression } from './syntax.js';
+import type { ExpressionText } from './template.js';
+import { columnTerm, type Aggregate, type Call, type Term } from './term.js';
+import { isWord } from './tokens.js';
+
+/** What an expression can see. */
+export interface Scope {
+  readonly schema: Schema;
+  readonly limits: Limits;
+  /** Finds the functions that work over many rows. Absent where only one row is in sight. */
+  readonly aggregates?: (name: string) => Signature | undefined;
+}
+
+/** Shorthands repeat an argument, so a short text can stand for a huge tree. */
+const MOST_TERMS = 2_000_000;
+
+export function bindText(text: ExpressionText, scope: Scope): Term {
+  return bind(parseExpression(text, scope.limits), scope);
+}
+
+/** Any declarative form of a condition, as a boolean term. */
+export function bindCondition(condition: unknown, scope: Scope): Term {
+  return coercer('boolean', 'A condition')(bind(conditionSyntax(condition, scope.limits), scope));
+}
+
+/** Resolves names, reads literals, checks types and works out whatever is constant. */
+export function bind(root: Expression, rootScope: Scope): Term {
+  let size = 0;
+  const visit = (expression: Expression, scope: Scope, depth: number): Term => {
+    checkLimit(scope.limits, 'depth', depth, 'The expression');
+    if (expression.kind === 'literal') return bindLiteral(expression);
+    if (++size > MOST_TERMS)
+      fail('LIMIT_EXCEEDED', 'The expression is too large. Split it into calculated fields.');
+    if (expression.kind === 'name') {
+      const position = scope.schema.position(expression.name);
+      return columnTerm(scope.schema.fields[position], position);
+    }
+    const { name, args, filter } = expression;
+    const shorthand = SHORTHANDS.get(name);
+    const signature =
+      shorthand || FUNCTIONS.has(name) || name === 'case' ? undefined : aggregateNamed(name, scope);
+    if (signature) {
+      const inner = (arg: Expression): Term => visit(arg, { ...scope, aggregates: undefined }, depth + 1);
+      return bindAggregate(signature, args.map(inner), filter && coercer('boolean', 'FILTER')(inner(filter)));
+    }
+    if (filter)
+      fail('INVALID_EXPRESSION', `FILTER goes after a reducer, and ${name} is not one. Use CASE instead.`);
+    if (shorthand) {
+      checkArity(name, args.length, shorthand.arities[0], shorthand.arities.at(-1)!);
+      return visit(shorthand.expand(args), scope, depth);
+    }
+    const terms = args.map((arg) => visit(arg, scope, depth + 1));
+    return fold(name === 'case' ? bindCase(terms) : bindCall(expression, terms));
+  };
+  return visit(root, rootScope, 1);
+}
+
+function aggregateNamed(name: string, { aggregates }: Scope): Signature {
+  const signature = aggregates?.(name);
+  if (signature) return signature;
+  if (findReducer(name)) {
+    fail(
+      'INVALID_EXPRESSION',
+      `${name} works over many rows, and here only one is in sight. Use it in aggregate, window or a formula ` +
+        'measure, and not inside another reducer.',
+    );
+  }
+  const known = [...FUNCTIONS.keys(), ...SHORTHANDS.keys(), ...reducerNames()].filter(isWord);
+  return fail(
+    aggregates ? 'UNKNOWN_REDUCER' : 'INVALID_EXPRESSION',
+    `There is no function ${show(name)}.${suggest(name, known)}`,
+  );
+}
+
+function checkArity(name: string, given: number, least: number, most: number): void {
+  if (given >= least && given <= most) return;
+  const wanted = least === most ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
+  fail(
+    'INVALID_EXPRESSION',
+    `${name} takes ${wanted} argument${most === 1 ? '' : 's'}, and was given ${given}.`,
+  );
+}
+
+/** The parameter that each argument is for. */
+function parametersOf<P>(
+  name: string,
+  shape: { takes: readonly P[]; needs?: number; repeats?: boolean },
+  count: number,
+): P[] {
+  const { takes, needs = takes.length, repeats } = shape;
+  checkArity(name, count, needs, repeats ? Infinity : takes.length);
+  return Array.from({ length: count }, (_, i) => takes[Math.min(i, takes.length - 1)]);
+}
+
+function checkOrdered(term: Term, what: string): Term {
+  if (term.type !== 'object') return term;
+  return fail(
+    'TYPE_MISMATCH',
+    `${what} cannot use ${describe(term)}. Calculate a text or number field from it first.`,
+  );
+}
+
+function bindCall({ name }: Application, given: readonly Term[]): Call {
+  const definition: ScalarFunction = FUNCTIONS.get(name)!;
+  const what = isWord(name) ? name : `The operator ${name.toUpperCase()}`;
+  const parameters = parametersOf(name, definition, given.length);
+  const same = given.filter((_, i) => parameters[i] === 'same');
+  const leader = same.length > 0 ? leaderOf(same) : undefined;
+  const likeLeader = leader && coercer(name === 'coalesce' ? leader : checkOrdered(leader, what), what);
+  const args = given.map((arg, i) => {
+    const parameter = parameters[i];
+    if (parameter === 'any') return arg;
+    if (parameter === 'same') return likeLeader!(arg);
+    if (parameter === 'ordered') return checkOrdered(arg, what);
+    if (parameter === 'printed') return fold(castTo(checkOrdered(arg, what), 'text'));
+    return coercer(parameter, what)(arg);
+  });
+  definition.check?.(args);
+  const { gives } = definition;
+  return typedCall(
+    name,
+    gives === 'same' ? leader!.type : typeof gives === 'function' ? gives(args) : gives,
+    args,
+  );
+}
+
+function bindCase(given: readonly Term[]): Call {
+  const isCondition = (i: number): boolean => i % 2 === 0 && i < given.length - 1;
+  const leader = leaderOf(given.filter((_, i) => !isCondition(i)));
+  const [asCondition, asResult] = [coercer('boolean', 'WHEN'), coercer(leader, 'CASE')];
+  const args = given.map((arg, i) => (isCondition(i) ? asCondition : asResult)(arg));
+  return typedCall('case', leader.type, args);
+}
+
+function typedCall(name: string, type: Call['type'], args: readonly Term[]): Call {
+  return {
+    kind: 'call',
+    name,
+    type,
+    args,
+    zone: type === 'time' ? args.find((arg) => arg.zone)?.zone : undefined,
+  };
+}
+
+function fold(term: Term): Term {
+  if (term.kind !== 'call' || term.args.some((arg) => arg.kind !== 'constant')) return term;
+  return {
+    kind: 'constant',
+    type: term.type,
+    value: storedReader(evaluate(term, Table.of(1, [])))(0) as Stored,
+  };
+}
+
+/** Checks a call of a reducer or a window function. */
+export function bindAggregate(signature: Signature, given: readonly Term[], filter?: Term): Aggregate {
+  const { name, gives } = signature;
+  const parameters = parametersOf(name, signature, given.length);
+  const args = given.map((arg, i) => {
+    const parameter = parameters[i];
+    if (parameter === 'any') return arg;
+    if (parameter === 'ordered') return checkOrdered(arg, name);
+    if (parameter === 'same') return coercer(given[0], name)(arg);
+    if (parameter === 'number')
+      return coercer('number', name)(arg.type === 'boolean' ? castTo(arg, 'number') : arg);
+    const value = arg.kind === 'constant' && arg.type === 'number' ? ((arg.value ?? NaN) as number) : NaN;
+    if (value >= 0 && (parameter === 'count' ? Number.isSafeInteger(value) : value <= 1)) return arg;
+    const wanted = parameter === 'count' ? 'a whole number' : 'a number from 0 to 1';
+    return fail('INVALID_EXPRESSION', `Argument ${i + 1} of ${name} must be ${wanted}, written out.`);
+  });
+  return {
+    kind: 'aggregate',
+    name,
+    args,
+    filter,
+    type: gives === 'same' ? args[0].type : gives,
+    zone: gives === 'same' ? args[0].zone : undefined,
+    reducer: 'reduce' in signature ? (signature as Reducer) : undefined,
+  };
+}

@@ -1,0 +1,92 @@
+import { compareText } from '../../kernels/ranks.js';
+import { apply, literal, type Expression } from '../syntax.js';
+import { CAST_FUNCTIONS } from './cast.js';
+import { cellwise, type Functions, type ScalarFunction } from './definition.js';
+import { MATH_FUNCTIONS } from './math.js';
+import { TEXT_FUNCTIONS } from './text.js';
+import { TIME_FUNCTIONS, TIME_PARTS } from './time.js';
+
+export const COMPARISON_NAMES = ['=', '<>', '<', '<=', '>', '>='];
+
+const comparison: ScalarFunction = { takes: ['same', 'same'], gives: 'boolean' };
+const connective: ScalarFunction = { takes: ['boolean'], repeats: true, gives: 'boolean' };
+
+type Cell = string | number | null;
+
+/** The least of its arguments when `sign` is 1, the greatest when it is -1. Missing ones are skipped. */
+function extreme(sign: number): ScalarFunction {
+  const order = (a: Cell, b: Cell): number =>
+    typeof a === 'string' ? compareText(a, b as string) : a! - (b as number);
+  const pick = (...cells: Cell[]): Cell =>
+    cells.reduce((best, cell) =>
+      best === null || (cell !== null && order(cell, best) * sign < 0) ? cell : best,
+    );
+  return { takes: ['same'], repeats: true, gives: 'same', run: cellwise(() => pick, true) };
+}
+
+const LOGIC_FUNCTIONS: Functions = {
+  ...Object.fromEntries(COMPARISON_NAMES.map((name) => [name, comparison])),
+  'is not distinct from': comparison,
+  'is null': { takes: ['any'], gives: 'boolean' },
+  in: { takes: ['same'], repeats: true, gives: 'boolean' },
+  and: connective,
+  or: connective,
+  not: { takes: ['boolean'], gives: 'boolean' },
+  coalesce: { takes: ['same'], repeats: true, gives: 'same' },
+  nullif: {
+    takes: ['same', 'same'],
+    gives: 'same',
+    run: cellwise(() => (a: Cell, b: Cell) => (a === b ? null : a), true),
+  },
+  least: extreme(1),
+  greatest: extreme(-1),
+};
+
+/** Every operator and scalar function that a term can call, but for `case`, whose arguments alternate. */
+export const FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
+  [LOGIC_FUNCTIONS, MATH_FUNCTIONS, TEXT_FUNCTIONS, TIME_FUNCTIONS, CAST_FUNCTIONS].flatMap((functions) =>
+    Object.entries(functions),
+  ),
+);
+
+interface Shorthand {
+  readonly arities: readonly number[];
+  readonly expand: (args: readonly Expression[]) => Expression;
+}
+
+const synonym = (name: string, ...arities: number[]): Shorthand => ({
+  arities,
+  expand: (args) => apply(name, args),
+});
+
+/** Names that stand for other calls, so that the evaluator and the SQL printer need not know them. */
+export const SHORTHANDS: ReadonlyMap<string, Shorthand> = new Map<string, Shorthand>([
+  [
+    'between',
+    {
+      arities: [3],
+      expand: ([x, low, high]) => apply('and', [apply('>=', [x, low]), apply('<=', [x, high])]),
+    },
+  ],
+  ['if', synonym('case', 3)],
+  ['ifnull', synonym('coalesce', 2)],
+  ['ceiling', synonym('ceil', 1)],
+  ['power', synonym('pow', 2)],
+  ['mod', synonym('%', 2)],
+  ['substring', synonym('substr', 2, 3)],
+  ['pi', { arities: [0], expand: () => literal(Math.PI) }],
+  [
+    'log',
+    {
+      arities: [1, 2],
+      expand: (args) =>
+        args.length === 1
+          ? apply('log10', args)
+          : apply('/', [apply('log10', [args[1]]), apply('log10', [args[0]])]),
+    },
+  ],
+  ...TIME_PARTS.map((part): [string, Shorthand] => [
+    part,
+    { arities: [1], expand: ([time]) => apply('date_part', [literal(part), time]) },
+  ]),
+]);

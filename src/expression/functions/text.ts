@@ -1,0 +1,114 @@
+import type { Stored } from '../../columns/column.js';
+import { checkLimit, DEFAULT_LIMITS } from '../../limits.js';
+import type { ValueType } from '../../schema/field.js';
+import { cellwise, type Functions, type Parameter, type ScalarFunction } from './definition.js';
+import { likeMatcher } from './like.js';
+
+// Lengths and positions count code points, and positions start at 1.
+
+function define(
+  takes: readonly Parameter[],
+  gives: ValueType,
+  compute: (...cells: never[]) => Stored | boolean,
+  needs?: number,
+): ScalarFunction {
+  return { takes, needs, gives, run: cellwise(() => compute) };
+}
+
+const T = 'text';
+const N = 'number';
+
+const cut = (text: string, start: number, end?: number): string =>
+  Array.from(text).slice(start, end).join('');
+
+/** For the functions that can make text longer than their arguments. */
+function checkLength(length: number): void {
+  checkLimit(DEFAULT_LIMITS, 'cellBytes', length, 'The text made by the expression');
+}
+
+function substring(text: string, start: number, length = Infinity): string {
+  const from = start < 0 ? Array.from(text).length + Math.trunc(start) : Math.trunc(start) - 1;
+  const to = from + Math.trunc(length);
+  return cut(text, Math.max(0, Math.min(from, to)), Math.max(0, from, to));
+}
+
+function trimmer(left: boolean, right: boolean): ScalarFunction {
+  const trim = (text: string, characters = ' '): string => {
+    const unwanted = new Set(characters);
+    const letters = Array.from(text);
+    const isKept = (letter: string): boolean => !unwanted.has(letter);
+    const first = letters.findIndex(isKept);
+    if (first < 0) return '';
+    return letters.slice(left ? first : 0, right ? letters.findLastIndex(isKept) + 1 : undefined).join('');
+  };
+  return define([T, T], T, trim, 1);
+}
+
+function padder(left: boolean): ScalarFunction {
+  const pad = (text: string, width: number, filler = ' '): string => {
+    checkLength(width);
+    const lacking = Math.trunc(width) - Array.from(text).length;
+    if (lacking <= 0 || filler === '') return cut(text, 0, Math.max(0, width));
+    const padding = cut(filler.repeat(Math.ceil(lacking / Array.from(filler).length)), 0, lacking);
+    return left ? padding + text : text + padding;
+  };
+  return define([T, N, T], T, pad, 2);
+}
+
+function replace(text: string, from: string, to: string): string {
+  if (from === '') return text;
+  const pieces = text.split(from);
+  checkLength(text.length + (pieces.length - 1) * (to.length - from.length));
+  return pieces.join(to);
+}
+
+function concat(...texts: (string | null)[]): string {
+  checkLength(texts.reduce((length, text) => length + (text?.length ?? 0), 0));
+  return texts.join('');
+}
+
+function like(fold: (text: string) => string): ScalarFunction {
+  const prepare = () => {
+    let last: { pattern: string; escape?: string; matches: (text: string) => boolean } | undefined;
+    return (text: string, pattern: string, escape?: string): boolean => {
+      if (last?.pattern !== pattern || last.escape !== escape) {
+        last = { pattern, escape, matches: likeMatcher(fold(pattern), escape && fold(escape)) };
+      }
+      return last.matches(fold(text));
+    };
+  };
+  return { takes: [T, T, T], needs: 2, gives: 'boolean', run: cellwise(prepare) };
+}
+
+export const TEXT_FUNCTIONS: Functions = {
+  '||': define(['printed', 'printed'], T, concat),
+  concat: { takes: ['printed'], repeats: true, gives: T, run: cellwise(() => concat, true) },
+  like: like((text) => text),
+  ilike: like((text) => text.toLowerCase()),
+  lower: define([T], T, (text: string) => text.toLowerCase()),
+  upper: define([T], T, (text: string) => text.toUpperCase()),
+  length: define([T], N, (text: string) => Array.from(text).length),
+  reverse: define([T], T, (text: string) => Array.from(text).reverse().join('')),
+  trim: trimmer(true, true),
+  ltrim: trimmer(true, false),
+  rtrim: trimmer(false, true),
+  lpad: padder(true),
+  rpad: padder(false),
+  substr: define([T, N, N], T, substring, 2),
+  left: define([T, N], T, (text: string, count: number) => cut(text, 0, count)),
+  right: define([T, N], T, (text: string, count: number) =>
+    Math.trunc(count) === 0 ? '' : cut(text, -count),
+  ),
+  replace: define([T, T, T], T, replace),
+  contains: define([T, T], 'boolean', (text: string, part: string) => text.includes(part)),
+  starts_with: define([T, T], 'boolean', (text: string, part: string) => text.startsWith(part)),
+  ends_with: define([T, T], 'boolean', (text: string, part: string) => text.endsWith(part)),
+  strpos: define([T, T], N, (text: string, part: string) => {
+    const at = text.indexOf(part);
+    return at < 0 ? 0 : Array.from(text.slice(0, at)).length + 1;
+  }),
+  split_part: define([T, T, N], T, (text: string, separator: string, place: number) => {
+    const parts = separator === '' ? Array.from(text) : text.split(separator);
+    return Math.trunc(place) === 0 ? '' : (parts.at(place > 0 ? place - 1 : place) ?? '');
+  }),
+};

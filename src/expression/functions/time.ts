@@ -1,0 +1,135 @@
+import { checkChoice } from '../../arguments.js';
+import { numberColumn, numbersOf } from '../../columns/column.js';
+import { fail } from '../../errors.js';
+import { calendar, type TimeUnit } from '../../values/calendar.js';
+import { civilDate } from '../../values/civil.js';
+import { timePrinter, wholeTime } from '../../values/time.js';
+import { DAY, fromWallClock, toWallClock } from '../../values/zone.js';
+import type { Call, Term } from '../term.js';
+import { cellwise, type Functions, type ScalarFunction } from './definition.js';
+
+// A "wall" date is one whose UTC fields show the clock of the time's zone.
+
+const dayOfYear = (wall: Date): number => Math.floor((+wall - new Date(wall).setUTCMonth(0, 1)) / DAY) + 1;
+const isoDay = (wall: Date): number => wall.getUTCDay() || 7;
+/** An ISO week belongs to the year of its Thursday. */
+const thursdayOf = (wall: Date): Date => new Date(+wall + (4 - isoDay(wall)) * DAY);
+
+const PARTS: Record<string, (wall: Date) => number> = {
+  year: (wall) => wall.getUTCFullYear(),
+  quarter: (wall) => Math.floor(wall.getUTCMonth() / 3) + 1,
+  month: (wall) => wall.getUTCMonth() + 1,
+  week: (wall) => Math.ceil(dayOfYear(thursdayOf(wall)) / 7),
+  day: (wall) => wall.getUTCDate(),
+  hour: (wall) => wall.getUTCHours(),
+  minute: (wall) => wall.getUTCMinutes(),
+  second: (wall) => wall.getUTCSeconds(),
+  dayofweek: (wall) => wall.getUTCDay(),
+  dayofyear: dayOfYear,
+  isodow: isoDay,
+  isoyear: (wall) => thursdayOf(wall).getUTCFullYear(),
+};
+
+export const TIME_PARTS = Object.keys(PARTS);
+
+const MONTHS: Record<string, number | undefined> = { year: 12, quarter: 3, month: 1 };
+const LENGTHS: Record<string, number> = {
+  week: 7 * DAY,
+  day: DAY,
+  hour: 3_600_000,
+  minute: 60_000,
+  second: 1000,
+};
+const UNITS = [...Object.keys(MONTHS), ...Object.keys(LENGTHS)];
+
+/** The first argument, which names a unit or a part. */
+export function unitOf([unit]: readonly Term[], choices = UNITS): string {
+  if (unit.kind !== 'constant')
+    fail('INVALID_EXPRESSION', "A unit of time must be written out, such as 'month'.");
+  return checkChoice(String(unit.value).toLowerCase(), choices, 'The unit of time');
+}
+
+const zoneOf = (call: Call): string | undefined => call.args.find((arg) => arg.zone)?.zone;
+const monthsOf = (wall: Date): number => wall.getUTCFullYear() * 12 + wall.getUTCMonth();
+
+/** A function of one time, its last argument. */
+function ofTime(prepare: (call: Call, zone?: string) => (ms: number) => number): ScalarFunction['run'] {
+  return (args, call) => {
+    const compute = prepare(call, zoneOf(call));
+    return numberColumn(numbersOf(args[args.length - 1]).map((ms) => (ms === ms ? compute(ms) : NaN)));
+  };
+}
+
+function partReader(call: Call, zone?: string): (ms: number) => number {
+  const read = PARTS[unitOf(call.args, TIME_PARTS)];
+  const wall = new Date(0);
+  return (ms) => {
+    wall.setTime(toWallClock(ms, zone));
+    return read(wall);
+  };
+}
+
+function truncator(call: Call, zone?: string): (ms: number) => number {
+  const unit = unitOf(call.args);
+  // In SQL a week starts on Monday.
+  const periods = calendar(unit === 'week' ? 'isoWeek' : (unit as TimeUnit), 1, zone);
+  return (ms) => periods.floor(ms);
+}
+
+/** Counts the boundaries of a unit between two times; weeks are whole spans of seven days. */
+function differ(call: Call): (unit: string, from: number, to: number) => number {
+  const [unit, zone] = [unitOf(call.args), zoneOf(call)];
+  const months = MONTHS[unit];
+  const count = (ms: number): number => {
+    if (months) return Math.floor(monthsOf(new Date(toWallClock(ms, zone))) / months);
+    return Math.floor(LENGTHS[unit] < DAY ? ms / LENGTHS[unit] : toWallClock(ms, zone) / DAY);
+  };
+  return (_, from, to) => Math.trunc((count(to) - count(from)) / (unit === 'week' ? 7 : 1)) + 0;
+}
+
+/** Days and longer units keep the time of day; a month that is too short ends on its last day. */
+function adder(call: Call): (unit: string, count: number, ms: number) => number {
+  const [unit, zone] = [unitOf(call.args), zoneOf(call)];
+  const months = MONTHS[unit];
+  return (_, count, ms) => {
+    if (!months && LENGTHS[unit] < DAY) return wholeTime(ms + Math.trunc(count) * LENGTHS[unit]);
+    const wall = new Date(toWallClock(ms, zone));
+    if (months) {
+      const day = wall.getUTCDate();
+      wall.setUTCMonth(wall.getUTCMonth() + Math.trunc(count) * months);
+      if (wall.getUTCDate() !== day) wall.setUTCDate(0);
+    } else {
+      wall.setTime(+wall + Math.trunc(count) * LENGTHS[unit]);
+    }
+    return Number.isNaN(+wall) ? NaN : wholeTime(fromWallClock(+wall, zone));
+  };
+}
+
+function printer(call: Call): (ms: number, format: string) => string {
+  const printers = new Map<string, (ms: number) => string>();
+  return (ms, format) => {
+    if (!printers.has(format)) printers.set(format, timePrinter({ format, timeZone: zoneOf(call) }));
+    return printers.get(format)!(ms);
+  };
+}
+
+const check = (args: readonly Term[]): void => void unitOf(args);
+
+export const TIME_FUNCTIONS: Functions = {
+  date_part: {
+    takes: ['text', 'time'],
+    gives: 'number',
+    check: (args) => void unitOf(args, TIME_PARTS),
+    run: ofTime(partReader),
+  },
+  date_trunc: { takes: ['text', 'time'], gives: 'time', check, run: ofTime(truncator) },
+  date_diff: { takes: ['text', 'time', 'time'], gives: 'number', check, run: cellwise(differ) },
+  date_add: { takes: ['text', 'number', 'time'], gives: 'time', check, run: cellwise(adder) },
+  make_date: { takes: ['number', 'number', 'number'], gives: 'time', run: cellwise(() => makeDate) },
+  epoch_ms: { takes: ['time'], gives: 'number', run: ([times]) => times },
+  strftime: { takes: ['time', 'text'], gives: 'text', run: cellwise(printer) },
+};
+
+function makeDate(...parts: [number, number, number]): number {
+  return parts.every(Number.isInteger) ? civilDate(...parts) : NaN;
+}

@@ -1,0 +1,92 @@
+import type { Column } from '../columns/column.js';
+import type { RowIndex } from '../columns/gather.js';
+
+// These loops have no branch on the data: a filter that keeps half the rows would mispredict it every time.
+
+/** 1 for each row that is in, 0 for each that is out. */
+export type Mask = Uint8Array;
+
+/** Both ends are included. A missing value is in no range. */
+export function maskRange(values: Float64Array, low: number, high: number): Mask {
+  const mask = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    mask[row] = +(value >= low) & +(value <= high);
+  }
+  return mask;
+}
+
+/** Looks each code up in a mask over the dictionary. */
+export function maskCodes(codes: Int32Array, byCode: Mask): Mask {
+  const mask = new Uint8Array(codes.length);
+  for (let row = 0; row < codes.length; row++) mask[row] = byCode[codes[row]];
+  return mask;
+}
+
+export function maskPresent(column: Column): Mask {
+  if (column.kind === 'number') return maskRange(column.values, -Infinity, Infinity);
+  if (column.kind === 'object') return Uint8Array.from(column.values, (value) => +(value !== null));
+  return maskCodes(column.codes, new Uint8Array(column.dictionary.size).fill(1, 1));
+}
+
+/** The places where an index points at a row. */
+export function maskFound(rows: RowIndex): Mask {
+  const mask = new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) mask[i] = +(rows[i] >= 0);
+  return mask;
+}
+
+/** A mask as 32-bit words, four rows to each; the last few rows are left over. */
+function wordsOf(mask: Mask): Int32Array {
+  return new Int32Array(mask.buffer, mask.byteOffset, mask.length >>> 2);
+}
+
+/** Overwrites and returns `mask`. */
+export function intersect(mask: Mask, other: Mask): Mask {
+  const words = wordsOf(mask);
+  const others = wordsOf(other);
+  for (let i = 0; i < words.length; i++) words[i] &= others[i];
+  for (let row = words.length * 4; row < mask.length; row++) mask[row] &= other[row];
+  return mask;
+}
+
+/** Overwrites and returns `mask`. */
+export function unite(mask: Mask, other: Mask): Mask {
+  const words = wordsOf(mask);
+  const others = wordsOf(other);
+  for (let i = 0; i < words.length; i++) words[i] |= others[i];
+  for (let row = words.length * 4; row < mask.length; row++) mask[row] |= other[row];
+  return mask;
+}
+
+/** Overwrites and returns `mask`. */
+export function invert(mask: Mask): Mask {
+  const words = wordsOf(mask);
+  for (let i = 0; i < words.length; i++) words[i] ^= 0x01010101;
+  for (let row = words.length * 4; row < mask.length; row++) mask[row] ^= 1;
+  return mask;
+}
+
+export function countIn(mask: Mask): number {
+  const words = wordsOf(mask);
+  let count = 0;
+  // The multiplication adds a word's four bytes into its top one.
+  for (let i = 0; i < words.length; i++) count += Math.imul(words[i], 0x01010101) >>> 24;
+  for (let row = words.length * 4; row < mask.length; row++) count += mask[row];
+  return count;
+}
+
+/** The positions of the rows that are in. */
+export function rowsIn(mask: Mask): RowIndex {
+  const rows = new Int32Array(countIn(mask));
+  for (let row = 0, found = 0; found < rows.length; row++) {
+    rows[found] = row;
+    found += mask[row];
+  }
+  return rows;
+}
+
+/** As `rowsIn`, but `null` when every row is in, which spares the columns a copy. */
+export function rowsInOrAll(mask: Mask): RowIndex | null {
+  return mask.includes(0) ? rowsIn(mask) : null;
+}

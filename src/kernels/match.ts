@@ -1,0 +1,58 @@
+import { lengthOf, type Column, type TextColumn } from '../columns/column.js';
+import { concatColumns } from '../columns/concat.js';
+import { gatherIntegers, trimText, type RowIndex } from '../columns/gather.js';
+import { groupRows } from './group.js';
+import type { Groups } from './groups.js';
+
+/** Two sets of keys in one numbering. */
+export interface Matches {
+  /** The right rows, grouped by key. */
+  readonly right: Groups;
+  /** For each left row, the first right row with its key, or -1. */
+  readonly partners: RowIndex;
+}
+
+/** Matches rows on one or more pairs of columns. Missing matches missing only when `nullsMatch`. */
+export function matchRows(left: readonly Column[], right: readonly Column[], nullsMatch: boolean): Matches {
+  const rightCount = lengthOf(right[0]);
+  if (left.length === 1 && left[0].kind === 'text') {
+    const groups = groupRows(right, rightCount);
+    return {
+      right: groups,
+      partners: matchText(trimText(left[0]), right[0] as TextColumn, groups, nullsMatch),
+    };
+  }
+  // The right rows go first, so their groups take the lowest numbers.
+  const both = groupRows(
+    right.map((column, i) => concatColumns([column, left[i]])),
+    rightCount + lengthOf(left[0]),
+  );
+  let count = 0;
+  while (count < both.count && both.firstRows[count] < rightCount) count++;
+  const firstRows = both.firstRows.slice(0, count);
+  const partnerOfGroup = new Int32Array(both.count).fill(-1);
+  for (let id = 0; id < count; id++) {
+    if (nullsMatch || !right.some((column) => isMissing(column, firstRows[id])))
+      partnerOfGroup[id] = firstRows[id];
+  }
+  return {
+    right: { ids: both.ids.slice(0, rightCount), count, firstRows },
+    partners: gatherIntegers(partnerOfGroup, both.ids.subarray(rightCount), -1),
+  };
+}
+
+/** Matches the dictionaries, so that no row is hashed. */
+function matchText(left: TextColumn, right: TextColumn, groups: Groups, nullsMatch: boolean): RowIndex {
+  const partnerOfText = new Map<string | null, number>();
+  for (const row of groups.firstRows) partnerOfText.set(right.dictionary.values[right.codes[row]], row);
+  if (!nullsMatch) partnerOfText.delete(null);
+  const texts = left.dictionary.values;
+  const partnerOfCode = new Int32Array(texts.length);
+  for (let code = 0; code < texts.length; code++) partnerOfCode[code] = partnerOfText.get(texts[code]) ?? -1;
+  return gatherIntegers(partnerOfCode, left.codes, -1);
+}
+
+export function isMissing(column: Column, row: number): boolean {
+  if (column.kind === 'text') return column.codes[row] === 0;
+  return column.kind === 'number' ? Number.isNaN(column.values[row]) : column.values[row] === null;
+}

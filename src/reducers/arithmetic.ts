@@ -1,0 +1,103 @@
+import { numberColumn, numbersOf } from '../columns/column.js';
+import { partitionNumbers, type Grouping } from '../kernels/groups.js';
+import { quantileOf } from '../kernels/quantile.js';
+import { comoments, meansOf, sumsOf, totalGroups } from '../kernels/sums.js';
+import type { Reducer } from './reducer.js';
+
+type Numbers = Float64Array;
+
+function arithmetic(
+  name: string,
+  takes: Reducer['takes'],
+  keepsUnit: boolean,
+  reduce: (inputs: Numbers[], grouping: Grouping, fraction: number) => Numbers,
+): Reducer {
+  return {
+    name,
+    takes,
+    keepsUnit,
+    gives: 'number',
+    reduce: (inputs, grouping, { fraction }) =>
+      numberColumn(reduce(inputs.map(numbersOf), grouping, fraction)),
+  };
+}
+
+const sums = (values: Numbers, grouping: Grouping): Numbers => sumsOf(totalGroups(values, grouping));
+const means = (values: Numbers, grouping: Grouping): Numbers => meansOf(totalGroups(values, grouping));
+
+/** `values`, made missing wherever `other` is. */
+const pairedWith = (values: Numbers, other: Numbers): Numbers =>
+  values.map((value, row) => (Number.isNaN(other[row]) ? NaN : value));
+
+/** @param lost The degrees of freedom that estimating the mean costs: 1 for a sample, 0 for a population. */
+function covariances(xs: Numbers, ys: Numbers, grouping: Grouping, lost: number): Numbers {
+  const { sums, counts } =
+    xs === ys ? comoments(xs, xs, grouping) : comoments(pairedWith(xs, ys), pairedWith(ys, xs), grouping);
+  return sums.map((sum, group) => (counts[group] > lost ? sum / (counts[group] - lost) : NaN));
+}
+
+const variances = (values: Numbers, grouping: Grouping, lost: number): Numbers =>
+  covariances(values, values, grouping, lost).map((variance) => Math.max(variance, 0));
+
+function correlations([xs, ys]: Numbers[], grouping: Grouping): Numbers {
+  const xSpread = variances(pairedWith(xs, ys), grouping, 0);
+  const ySpread = variances(pairedWith(ys, xs), grouping, 0);
+  return covariances(xs, ys, grouping, 0).map((covariance, group) => {
+    const scale = Math.sqrt(xSpread[group]) * Math.sqrt(ySpread[group]);
+    return scale > 0 ? Math.max(-1, Math.min(1, covariance / scale)) : NaN;
+  });
+}
+
+function quantiles(values: Numbers, grouping: Grouping, p: number): Numbers {
+  const { values: laidOut, starts } = partitionNumbers(values, grouping);
+  const out = new Float64Array(grouping.count);
+  for (let group = 0; group < out.length; group++)
+    out[group] = quantileOf(laidOut, starts[group], starts[group + 1], p);
+  return out;
+}
+
+function meanDeviations([values]: Numbers[], grouping: Grouping): Numbers {
+  const centres = means(values, grouping);
+  return means(
+    values.map((value, row) => Math.abs(value - centres[grouping.ids[row]])),
+    grouping,
+  );
+}
+
+function products([values]: Numbers[], grouping: Grouping): Numbers {
+  const { values: laidOut, starts } = partitionNumbers(values, grouping);
+  return new Float64Array(grouping.count).map((_, group) => {
+    let product = starts[group] < starts[group + 1] ? 1 : NaN;
+    for (let i = starts[group]; i < starts[group + 1]; i++) product *= laidOut[i];
+    return product;
+  });
+}
+
+function weightedMeans([values, weights]: Numbers[], grouping: Grouping): Numbers {
+  const totalWeights = sums(pairedWith(weights, values), grouping);
+  const weighted = values.map((value, row) => value * weights[row]);
+  return sums(weighted, grouping).map((sum, group) =>
+    totalWeights[group] === 0 ? NaN : sum / totalWeights[group],
+  );
+}
+
+const ONE = ['number'] as const;
+const TWO = ['number', 'number'] as const;
+
+/** The reducers that compute with numbers. */
+export const ARITHMETIC_REDUCERS: readonly Reducer[] = [
+  arithmetic('sum', ONE, true, ([xs], grouping) => sums(xs, grouping)),
+  arithmetic('avg', ONE, true, ([xs], grouping) => means(xs, grouping)),
+  arithmetic('std', ONE, true, ([xs], grouping) => variances(xs, grouping, 0).map(Math.sqrt)),
+  arithmetic('stddev_samp', ONE, true, ([xs], grouping) => variances(xs, grouping, 1).map(Math.sqrt)),
+  arithmetic('var_pop', ONE, false, ([xs], grouping) => variances(xs, grouping, 0)),
+  arithmetic('var_samp', ONE, false, ([xs], grouping) => variances(xs, grouping, 1)),
+  arithmetic('median', ONE, true, ([xs], grouping) => quantiles(xs, grouping, 0.5)),
+  arithmetic('quantile', ['number', 'fraction'], true, ([xs], grouping, p) => quantiles(xs, grouping, p)),
+  arithmetic('mad', ONE, true, meanDeviations),
+  arithmetic('product', ONE, false, products),
+  arithmetic('weighted_avg', TWO, true, weightedMeans),
+  arithmetic('corr', TWO, false, correlations),
+  arithmetic('covar_pop', TWO, false, ([xs, ys], grouping) => covariances(xs, ys, grouping, 0)),
+  arithmetic('covar_samp', TWO, false, ([xs, ys], grouping) => covariances(xs, ys, grouping, 1)),
+];
