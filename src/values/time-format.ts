@@ -88,6 +88,10 @@ function weekReader(format: string, zone?: string): FormatReader {
     const date = parse(text);
     if (!date) return undefined;
     if (format.includes('%Z')) return +date;
-    return unpadded(print(date)) === unpadded(text) ? fromWallClock(+date, zone) : NaN;
+    // Beside %V, d3 ignores %u and gives the Monday.
+    for (let wall = +date; wall < +date + 7 * DAY; wall += DAY) {
+      if (unpadded(print(new Date(wall))) === unpadded(text)) return fromWallClock(wall, zone);
+    }
+    return NaN;
   };
 }

@@ -84,7 +84,7 @@ function remedy(field: FieldSchema, value: unknown): string {
   if (type === 'time' && (!text || /\d/.test(text)))
     return 'Check that the date exists and fits the format of the field';
   if (type === 'number' && /^-?\d{16,}$/.test(text)) return 'It would be rounded: make the field a dimension';
-  if (type === 'number' && /\d[.,]\d/.test(text))
+  if (type === 'number' && /^\W*\d[\d ]*[.,]\d/.test(text))
     return "If the decimal mark was mistaken, pass decimal: ',' or '.'. Else mend it";
   return 'If it means missing, list it in nullValues. Else mend it';
 }

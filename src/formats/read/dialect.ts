@@ -1,6 +1,5 @@
 import { fail, show, showAll } from '../../errors.js';
-import type { Decode } from './encoding.js';
-import { decodeWestern } from './encoding.js';
+import { decodeWestern, type Decode } from './encoding.js';
 import { hasAll } from './headers.js';
 import { note, type Reading } from './options.js';
 
@@ -119,6 +118,9 @@ export function detectDialect(
       count,
     });
   }
+  if (!wanted && options.firstRowHeader === undefined && header?.cells.every((cell) => isNumeric(cell))) {
+    note(reading, 'header', 'The header row holds only numbers. If it is data, pass firstRowHeader: false.');
+  }
   const first = header ?? (rows[top] as Row | undefined);
   const padded =
     !!first && width > 1 && separator !== ' ' && isPadded(text.slice(first.start, first.end), separator);
@@ -214,16 +216,11 @@ function breakTie<C extends { separator: string; rows: Row[]; score: number; wid
 // which is an error worth seeing.
 function findHeader(rows: readonly Row[]): number {
   const first = firstFilled(rows);
-  const [usual] = mostCommon(
-    rows.map(({ filled }) => filled).filter((filled) => filled > 0 && (filled > 1 || rows[first].filled > 1)),
-  );
-  const top = rows.findIndex(({ filled }) => filled >= usual);
-  if (
-    top <= first ||
-    rows.slice(top).filter(({ filled }) => filled > 1).length * 2 <=
-      rows.slice(top).filter(({ filled }) => filled).length
-  )
-    return first;
+  const widths = rows.map(({ filled }) => filled);
+  const [usual] = mostCommon(widths.filter((filled) => filled > 1));
+  const top = widths.findIndex((filled) => filled >= usual);
+  const rest = widths.slice(top).filter((filled) => filled > 0);
+  if (top <= first || rest.filter((filled) => filled > 1).length * 2 <= rest.length) return first;
   const { cells } = rows[top];
   const above = rows.slice(first, top);
   const below = rows.slice(top + 1).find(({ filled }) => filled > 0);

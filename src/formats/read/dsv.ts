@@ -38,6 +38,7 @@ export class DsvReader {
   readonly #dialect: Dialect;
   readonly #decode: Decode;
   readonly #separator: number;
+  readonly #keepsEmptyRows: boolean;
   readonly #columns: (RawColumn | undefined)[];
   readonly #lanes: Lane[];
   readonly #cursor: Cursor = { position: 0, column: 0, at: 0, rowStart: 0 };
@@ -57,6 +58,11 @@ export class DsvReader {
     this.#dialect = dialect;
     this.#decode = decode;
     this.#separator = dialect.separator.charCodeAt(0);
+    // A table of nothing but text has no other way to write a row of missing values.
+    this.#keepsEmptyRows = !!(
+      reading.nulls?.has('') ||
+      reading.wanted?.every(({ field }) => ['text', 'object'].includes(valueType(field)))
+    );
     this.#lines.set(0, (this.#line = dialect.line));
     // Either kind of column can hold any cell, so a wrong guess here costs only time.
     this.#columns = readersOf(reading, headers, width).map((readers, position) => {
@@ -219,7 +225,7 @@ export class DsvReader {
     const cells = cursor.column + 1;
     const separators = cursor.column + this.#surplusCells;
     const isBlankLine = cells === 1 && isBlank(bytes, cursor.position, end);
-    const isEmpty = cells > 1 && end - cursor.rowStart === separators && !this.#reading.nulls?.has('');
+    const isEmpty = cells > 1 && end - cursor.rowStart === separators && !this.#keepsEmptyRows;
     if (width === 1 || !(isBlankLine || isEmpty)) {
       if (cells < width && this.#shortRows++ < MOST_SAMPLES) {
         this.#shortLines.push({ line: this.#line, value: `${cells} of ${width} cells` });

@@ -8,9 +8,19 @@ import { RawColumn } from './raw-column.js';
 /** What is left of a name when case, outer spaces and Unicode form are ignored. */
 export const fold = (name: string): string => name.trim().normalize('NFKC').toLowerCase();
 
+/** The name of a column that has none. */
+export const placeName = (position: number): string => `column_${position + 1}`;
+
+// A blank header answers to the name that inference gives it, so an inferred schema can be used again.
+function foldAll(headers: readonly string[]): string[] {
+  const folded = headers.map(fold);
+  const taken = new Set(folded);
+  return folded.map((name, position) => name || (taken.has(placeName(position)) ? '' : placeName(position)));
+}
+
 /** True when every wanted field has a header among `names`. */
 export function hasAll(names: readonly string[], wanted: readonly SourceField[]): boolean {
-  const folded = new Set(names.map(fold));
+  const folded = new Set([...foldAll(names), ...names.map(fold)]);
   return wanted.every(({ header }) => folded.has(fold(header)));
 }
 
@@ -30,12 +40,13 @@ export function findColumns(
     return wanted.map((_, position) => position);
   }
   const alike = new Map<string, number[]>();
-  headers
-    .map(fold)
-    .forEach((name, position) => alike.get(name)?.push(position) ?? alike.set(name, [position]));
+  foldAll(headers).forEach(
+    (name, position) => alike.get(name)?.push(position) ?? alike.set(name, [position]),
+  );
   return wanted.map(({ header }) => {
     const near =
       alike.get(fold(header)) ??
+      (headers.includes(header) ? [headers.indexOf(header)] : undefined) ??
       fail(
         'MISSING_COLUMN',
         `The data has no column ${show(header)}.${suggest(header, headers)} Its headers are ${showAll(headers)}. ` +
@@ -88,11 +99,11 @@ export function nameColumns(reading: Reading, headers: readonly string[]): strin
   const taken = new Set(trimmed);
   const repeats = new Map<string, number>();
   return trimmed.map((header, position) => {
-    const stem = header || `column_${position + 1}`;
-    let suffix = repeats.get(stem) ?? 0;
+    const stem = header || placeName(position);
+    let suffix = repeats.get(stem) ?? 1;
     let name = stem;
-    if (suffix > 0 || !header) while (taken.has(name)) name = `${stem}_${((suffix ||= 1), suffix++)}`;
-    repeats.set(stem, suffix || 1);
+    if (repeats.has(stem) || !header) while (taken.has(name)) name = `${stem}_${suffix++}`;
+    repeats.set(stem, suffix);
     taken.add(name);
     if (name !== header) {
       note(reading, 'renamed', `Column ${position + 1}, headed ${show(header)}, is named ${show(name)}.`, {

@@ -96,10 +96,9 @@ export class JsonReader {
     const text = this.#decode(bytes);
     let row: unknown;
     try {
-      row = JSON.parse(text);
-      if (/\d{16}/.test(text)) row = JSON.parse(text.replace(STRING_OR_NUMBER, quoteIfRounded));
+      row = JSON.parse(ODD_NUMBER.test(text) ? text.replace(STRING_OR_NUMBER, mendNumber) : text);
     } catch (error) {
-      this.#refuse((error as Error).message);
+      this.#refuse((error as Error).message.replace(/\s+/g, ' '));
     }
     if (this.#lone) this.#collector.add(this.#lone);
     this.#lone = undefined;
@@ -119,9 +118,14 @@ export class JsonReader {
   }
 }
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const ODD_NUMBER = /(?<![\d.])\d{16}|NaN|Infinity/;
+// A string that is never closed still matches, so that no quote is tried twice.
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|Infinity|-?\d[\d.eE+-]*/g;
 
-// JSON.parse would round an integer past 2^53. As text it stays exact, or is refused by a measure.
-function quoteIfRounded(token: string): string {
-  return /^-?\d+$/.test(token) && !Number.isSafeInteger(+token) ? `"${token}"` : token;
+// Python writes NaN and Infinity into JSON. And JSON.parse would round an integer past 2^53, which as text
+// stays exact, or is refused by a measure.
+function mendNumber(token: string): string {
+  if (token === 'NaN') return 'null';
+  if (token === 'Infinity') return '1e999';
+  return /^-?[1-9]\d*$/.test(token) && !Number.isSafeInteger(+token) ? `"${token}"` : token;
 }

@@ -109,7 +109,8 @@ export class RawColumn {
     if (this.opaque) this.put(at, OBJECT, this.objects.push(value) - 1);
     else if (typeof value === 'number') this.put(at, NUMBER, value);
     else if (typeof value === 'string') {
-      if (this.compacts && value.length >= LONG_TEXT && this.putCompact(at, value)) return;
+      if (this.compacts && value.length >= LONG_TEXT && value.includes(':') && this.putCompact(at, value))
+        return;
       const codes = (this.#codes ??= new Map<string, number>());
       let code = codes.get(value);
       if (code === undefined) codes.set(value, (code = this.texts.push(value) - 1));

@@ -3,7 +3,7 @@ import { fail, show } from '../../errors.js';
 import { checkLimit } from '../../limits.js';
 import type { SourceField } from '../../schema/definition.js';
 import { isDate, isMissing } from '../../schema/operand.js';
-import { columnFor, fold, readersOf } from './headers.js';
+import { columnFor, fold, placeName, readersOf } from './headers.js';
 import { note, type Reading } from './options.js';
 import type { RawColumn, RawTable } from './raw-column.js';
 import { isPause, type Task } from './task.js';
@@ -129,7 +129,13 @@ export class RowCollector {
     const position = this.#columns.length;
     checkLimit(reading.limits, 'fields', position + 1, 'The data');
     (this.#headers ??= []).push(key);
-    this.#columns.push(columnFor(reading, reading.wanted && (this.#readers.get(fold(key)) ?? [])));
+    this.#columns.push(
+      columnFor(
+        reading,
+        reading.wanted &&
+          (this.#readers.get(fold(key)) ?? this.#readers.get(fold(key) || placeName(position)) ?? []),
+      ),
+    );
     this.#positions.set(key, position);
     return position;
   }

@@ -37,8 +37,9 @@ export interface Cursor {
 const POWERS = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /**
- * Moves the cursor over unquoted text, plain numbers and the ends of full rows, until `room` rows are in the
- * blocks. The cell it stops at is unread. `bytes[end]` must be a line feed, and `bytes[end - 1]` no carriage return.
+ * Moves the cursor over plain numbers, text that holds no quote or line end, and the ends of full rows, until
+ * `room` rows are in the blocks. The cell it stops at is unread. `bytes[end]` must be a line feed, and
+ * `bytes[end - 1]` no carriage return.
  */
 export function scan(
   bytes: Uint8Array,
@@ -79,14 +80,24 @@ export function scan(
         lane.block.shapes[at] = PLAIN + decimals;
       }
     } else {
-      if (byte === QUOTE || byte === SPACE || mode === SURPLUS) break;
+      if (byte === SPACE || mode === SURPLUS) break;
+      const quoted = byte === QUOTE;
+      const closer = quoted ? QUOTE : separator;
+      if (quoted) byte = bytes[++p];
+      const first = p;
       let hash = HASH_SEED;
-      for (; byte !== separator && (byte > CR || (byte !== LF && byte !== CR)); byte = bytes[++p]) {
+      for (; byte !== closer && (byte > CR || (byte !== LF && byte !== CR)); byte = bytes[++p]) {
         hash = Math.imul(hash ^ byte, HASH_FACTOR);
+      }
+      const stop = p;
+      if (quoted) {
+        if (byte !== QUOTE) break;
+        byte = bytes[++p];
+        if (byte !== separator && byte !== LF && byte !== CR) break;
       }
       if (p === end) break;
       if (mode === CODED)
-        lane.block.codes[at] = p === position ? 0 : lane.table.intern(bytes, position, p, hash);
+        lane.block.codes[at] = p === position ? 0 : lane.table.intern(bytes, first, stop, hash);
     }
 
     if (byte === separator) {

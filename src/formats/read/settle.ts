@@ -5,7 +5,7 @@ import { parseBoolean } from '../../values/boolean.js';
 import { timeParser } from '../../values/time.js';
 import type { Loaded } from '../loaded.js';
 import { convert } from './convert.js';
-import { findColumns, nameColumns } from './headers.js';
+import { findColumns, nameColumns, placeName } from './headers.js';
 import { note, type Reading } from './options.js';
 import type { RawColumn, RawTable } from './raw-column.js';
 import { parseSpelledNumber, type DecimalMark } from './spelled-number.js';
@@ -69,7 +69,25 @@ export function* settle(reading: Reading, table: RawTable): Task<Loaded> {
     }
     fields.push(field);
   }
+  if (table.separator) noteTotalRow(reading, table, columns);
   return { fields, columns, rowCount: table.rowCount, diagnostics };
+}
+
+// Such a row doubles every sum, but may also be real data, so it is pointed out and kept.
+function noteTotalRow(
+  reading: Reading,
+  { rowCount, lines }: RawTable,
+  columns: readonly (Column | undefined)[],
+): void {
+  const column = columns.find((each) => each?.kind === 'text');
+  const label = column?.dictionary.values[column.codes[rowCount - 1]];
+  if (label && /^\s*(?:grand )?(?:totals?|sum)\W*$/i.test(label)) {
+    note(
+      reading,
+      'total-row',
+      `Line ${lines?.get(rowCount - 1)}, ${show(label)}, is read as data. If it is a total, select it away.`,
+    );
+  }
 }
 
 function tell(reading: Reading, { name }: FieldSchema, kind: string, message: string): void {
@@ -98,9 +116,7 @@ function* planByInference(reading: Reading, { headers, columns, separator }: Raw
   const width = surveys.findLastIndex(({ isEmpty }, i) => !isEmpty || headers?.[i].trim() !== '') + 1;
   const count = columns.length - width;
   if (count > 0) note(reading, 'blank-column', `Skipped ${count} empty column(s) with no header.`, { count });
-  const names = headers
-    ? nameColumns(reading, headers.slice(0, width))
-    : surveys.map((_, i) => `column_${i + 1}`);
+  const names = headers ? nameColumns(reading, headers.slice(0, width)) : surveys.map((_, i) => placeName(i));
   return names.map((name, i) => {
     const found = surveys[i];
     const raw = columns[i] as RawColumn;

@@ -22,17 +22,15 @@ export function parseSpelledNumber(text: string, mark: DecimalMark): number {
   if (plain === plain)
     return Math.abs(plain) > Number.MAX_SAFE_INTEGER && isRounded(text.trim(), plain) ? NaN : plain;
   if (text.length > LONGEST) return NaN;
-  const bare = text.replace(CURRENCY, ' ').replace(/\s+/g, ' ').replace(/[−–]/, '-').trim();
   if (/^[-+]?inf$/i.test(text)) return text[0] === '-' ? -Infinity : Infinity;
+  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/, '-');
+  const sides = narrow.split(CURRENCY);
+  if (sides.length > 2 || sides.filter((side) => /\d/.test(side)).length !== 1) return NaN;
+  const bare = sides.join(' ').replace(/\s+/g, ' ').trim();
   const [, before, body, percent, after] = /^([-+(]?) ?(.*?) ?(%?) ?([-)]?)$/.exec(bare) as RegExpExecArray;
   const sign = before + after;
   const parts = BODIES[mark].exec(body);
-  if (
-    !parts ||
-    !['', '+', '-', '()'].includes(sign) ||
-    (/\d/.test(text.split(CURRENCY)[0]) && /\d/.test(text.split(CURRENCY)[1] ?? ''))
-  )
-    return NaN;
+  if (!parts || !['', '+', '-', '()'].includes(sign)) return NaN;
   const [, whole, , fraction = '', exponent = 0] = parts;
   const digits = whole.replace(/\D/g, '');
   // Moving the point, rather than dividing by 100, keeps 1.1% at exactly 0.011.

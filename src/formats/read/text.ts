@@ -101,6 +101,12 @@ export class TextReader {
         "These bytes are not text. Save a workbook as CSV or a UTF-32 file as UTF-8; for gzip, Arrow or Parquet use load from 'measurand/load'.",
       );
     }
+    if (dataFormat === 'auto' && /^\s*(?:```|\/[/*].*[\r\n]\s*[[{])/.test(text)) {
+      fail(
+        'MALFORMED_INPUT',
+        'Line 1 is a code fence or a comment, which CSV and JSON do not have. Remove it.',
+      );
+    }
     if (
       dataFormat.startsWith('json') ||
       (dataFormat === 'auto' && !fieldSeparator && JSON_START.test(text))
