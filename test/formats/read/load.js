@@ -1,0 +1,18 @@
+import { DataModel, inferSchema } from 'measurand';
+
+export const measure = (name, more) => ({ name, type: 'measure', ...more });
+export const time = (name, more) => ({ name, subtype: 'temporal', ...more });
+export const utf8 = (text) => new TextEncoder().encode(text);
+
+/** A model's columns by name, with times as epoch milliseconds. */
+export function columnsOf(model) {
+  const { data, schema } = model.getData({ order: 'column' });
+  return Object.fromEntries(schema.map(({ name }, i) => [name, data[i]]));
+}
+
+/** Loads data, inferring the schema when there is none, and returns its columns by name. */
+export const load = (data, schema, options) => columnsOf(new DataModel(data, schema, options));
+
+export const diagnosticsOf = (data, schema, options) => new DataModel(data, schema, options).getDiagnostics();
+export const kindsOf = (...args) => diagnosticsOf(...args).map(({ kind }) => kind);
+export const subtypesOf = (data, options) => inferSchema(data, options).map(({ subtype }) => subtype);
