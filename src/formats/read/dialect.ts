@@ -144,31 +144,30 @@ const isPadded = (line: string, separator: string) =>
 
 function splitRows(text: string, from: number, separator: string, isWhole: boolean): Row[] {
   const mark = `\\x${separator.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  const indent = separator === ' ' ? '' : ' *';
-  const cell = new RegExp(
-    `(?:${indent}"([^"]*(?:""[^"]*)*)")?([^${mark}\\r\\n]*)(${mark}|\\r\\n?|\\n|$)`,
-    'y',
-  );
+  const opening = separator === ' ' ? /"/y : / *"/y;
+  const rest = new RegExp(`([^${mark}\\r\\n]*)(${mark}|\\r\\n?|\\n|$)`, 'y');
   const rows: Row[] = [];
-  for (
-    let start = (cell.lastIndex = from);
-    start < text.length && rows.length < SAMPLE_ROWS;
-    start = cell.lastIndex
-  ) {
+  for (let at = from; at < text.length && rows.length < SAMPLE_ROWS;) {
+    const start = at;
     const cells: string[] = [];
     let stray = false;
-    let unclosed = false;
-    for (let ending = separator; ending === separator;) {
-      const parts = cell.exec(text) as RegExpExecArray;
-      const quoted = parts[1] as string | undefined;
-      const rest = parts[2];
-      cells.push(quoted === undefined ? rest : quoted.replaceAll('""', '"') + rest.trim());
-      stray ||= rest.includes('"');
-      unclosed ||= rest[0] === '"';
-      ending = parts[3];
+    for (let ending = separator; ending === separator; at = rest.lastIndex) {
+      opening.lastIndex = at;
+      const isQuoted = opening.test(text);
+      // One pattern for a whole quoted cell would overflow the stack on a long one.
+      let close = isQuoted ? text.indexOf('"', opening.lastIndex) : -1;
+      while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+      if (isQuoted && close < 0 && !isWhole) return rows;
+      rest.lastIndex = close < 0 ? at : close + 1;
+      const parts = rest.exec(text) as RegExpExecArray;
+      cells.push(
+        close < 0 ? parts[1] : text.slice(opening.lastIndex, close).replaceAll('""', '"') + parts[1].trim(),
+      );
+      stray ||= parts[1].includes('"');
+      ending = parts[2];
     }
-    if (!isWhole && (unclosed || cell.lastIndex === text.length)) break;
-    rows.push({ cells, start, end: cell.lastIndex, filled: cells.findLastIndex(isFilled) + 1, stray });
+    if (!isWhole && at === text.length) break;
+    rows.push({ cells, start, end: at, filled: cells.findLastIndex(isFilled) + 1, stray });
   }
   return rows;
 }

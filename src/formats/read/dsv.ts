@@ -252,8 +252,7 @@ export class DsvReader {
 }
 
 function isBlank(bytes: Uint8Array, start: number, end: number): boolean {
-  // Old DOS programs end a file with Ctrl-Z.
-  while (start < end && (bytes[start] === SPACE || bytes[start] === TAB || bytes[start] === 26)) start++;
+  while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
   return start === end;
 }
 

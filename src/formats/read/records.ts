@@ -1,4 +1,4 @@
-import { isArray } from '../../arguments.js';
+import { isArray, isPlainObject } from '../../arguments.js';
 import { fail, show } from '../../errors.js';
 import { checkLimit } from '../../limits.js';
 import type { SourceField } from '../../schema/definition.js';
@@ -79,6 +79,16 @@ export class RowCollector {
             : [],
       );
     }
+    for (const [position, key] of this.#kind === 'an object' ? (this.#headers ?? []).entries() : []) {
+      const readers = this.#columns[position] && this.#readers.get(fold(key));
+      if (readers?.every(({ header }) => header !== key && this.#positions.has(header))) {
+        note(
+          this.#reading,
+          'similar-key',
+          `Some rows have ${show(key)}, which is not read as ${show(readers[0].header)}.`,
+        );
+      }
+    }
     const count = this.#shortRows;
     if (count > 0)
       note(this.#reading, 'short-row', `${count} row(s) have too few cells, and the rest are missing.`, {
@@ -117,6 +127,9 @@ export class RowCollector {
 
   #addObject(row: Record<string, unknown>): void {
     const keys = Object.keys(row);
+    if (keys.length === 0 && !isPlainObject(row)) {
+      fail('MALFORMED_INPUT', `Row ${this.#seen} has no properties of its own. Make it a plain object.`);
+    }
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
       const position = this.#headers?.[i] === key ? i : (this.#positions.get(key) ?? this.#addKey(key));

@@ -47,6 +47,9 @@ export class TextReader {
   *finish(): Task<RawTable> {
     if (!this.#decode) this.#findEncoding();
     this.#append(this.#transcode?.() ?? new Uint8Array());
+    // DOS programs end a file with Ctrl-Z on a line of its own.
+    if (this.#buffer[this.#length - 1] === 26 && (this.#length === 1 || this.#buffer[this.#length - 2] < 14))
+      this.#length--;
     const reader = this.#drain(true) as DsvReader | JsonReader;
     // The reader's hash tables are of no more use, and can be large.
     this.#reader = undefined;

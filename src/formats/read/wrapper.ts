@@ -24,6 +24,18 @@ export function collectObject(
   const keys = Object.keys(object);
   const values = Object.values(object);
   const isNamed = !!wanted?.length && hasAll(keys, wanted);
+  if (
+    !isNamed &&
+    isArray(object.schema) &&
+    isRecord(object.schema[0]) &&
+    isArray(object.data) &&
+    isList(object.data[0])
+  ) {
+    fail(
+      'INVALID_ARGUMENT',
+      'This data has its own schema. Pass it as an object with no other, or to DataModel.fromJSON if toJSON made it.',
+    );
+  }
   let found = isNamed ? [] : findRows(object, '', DEEPEST_WRAPPER);
   if (found.some(({ rows }) => rows.length > 0)) found = found.filter(({ rows }) => rows.length > 0);
   const isSplit = isArray(object.columns) && isArray(object.data) && isArray(object.data[0]);

@@ -96,6 +96,12 @@ describe('forms of input', () => {
     for (const data of [null, 3, new Map(), { k: 'a' }])
       expectFailure(() => load(data, schema), 'INVALID_ARGUMENT');
     expectFailure(() => load(Promise.resolve([]), schema), 'INVALID_ARGUMENT', 'await');
+    expectFailure(() => load([new Map([['k', 'a']])], schema), 'MALFORMED_INPUT', 'plain object');
+    expectFailure(
+      () => load(JSON.stringify({ schema, data: [['a'], [1]] })),
+      'INVALID_ARGUMENT',
+      'own schema',
+    );
     expectFailure(() => load([{ k: 1 }, [1]]), 'MALFORMED_INPUT', 'Row 2');
     expectFailure(() => load({ a: [1], b: [1, 2] }), 'MALFORMED_INPUT', '"b"');
     expectFailure(() => load([['a'], [1, 2]]), 'MALFORMED_INPUT', 'Row 2');
@@ -130,6 +136,10 @@ describe('finding fields', () => {
   it('prefers the exact header', () => {
     expect(load('K,k\na,b', [{ name: 'k' }])).to.deep.equal({ k: ['b'] });
     expect(load([{ K: 'a', k: 'b' }], [{ name: 'k' }])).to.deep.equal({ k: ['b'] });
+  });
+
+  it('points out a key that only some rows spell another way', () => {
+    expect(kindsOf([{ K: 'a' }, { k: 'b' }], [{ name: 'k' }])).to.deep.equal(['similar-key']);
   });
 
   it('goes by position with no header', () => {

@@ -19,6 +19,7 @@ describe('a file saved another way', () => {
     ['with tabs', CLEAN.replaceAll(',', '\t'), 'separator'],
     ['with bars', CLEAN.replaceAll(',', '|'), 'separator'],
     ['with a sep= line', `sep=^\r\n${CLEAN.replaceAll(',', '^')}`],
+    ['with Ctrl-Z at its end', `${CLEAN}\x1a`],
     ['with CR LF', CLEAN.replaceAll('\n', '\r\n')],
     ['with CR', CLEAN.replaceAll('\n', '\r')],
     ['with every cell quoted', CLEAN.replace(/[^,\n]+/g, '"$&"')],
@@ -78,6 +79,10 @@ describe('rows and quotes', () => {
     expect(load('a,b\n,\nx,y', [{ name: 'a' }, { name: 'b' }]).a).to.deep.equal([null, 'x']);
     expect(load('town,kg\n,""', schema)).to.deep.equal({ town: [null], kg: [null] });
     expect(load('town,kg\n,', schema, { nullValues: [''] })).to.deep.equal({ town: [null], kg: [null] });
+  });
+
+  it('reads a first cell of millions of quotes', () => {
+    expect(load(`a,b\n"${'""'.repeat(5e6)}",1`).a[0]).to.have.length(5e6);
   });
 
   it('names the line and field of an unclosed quote', () => {
