@@ -32,7 +32,7 @@ export function callbackReducer(callback: ReducerFunction, name = UNNAMED): Redu
   };
 }
 
-export function checkReduced(result: unknown): number | null {
+function checkReduced(result: unknown): number | null {
   if (typeof result === 'number' || result === null || result === undefined) return result ?? null;
   return fail('INVALID_VALUE', `A reducer returned ${show(result)}. Return a number, or null for none.`);
 }

@@ -1,0 +1,29 @@
+export { DataModelError, type ErrorCode } from './errors.js';
+export type { ComparisonOperator, LogicalOperator } from './expression/conditions.js';
+export { sql, type ExpressionText, type SqlTemplate } from './expression/template.js';
+export type { Diagnostic } from './formats/loaded.js';
+export { inferSchema } from './formats/read/index.js';
+export type { AsyncLoadOptions, LoadedData, LoadOptions, LoadProgress } from './formats/read/index.js';
+export type {
+  CSVOptions,
+  DataOptions,
+  DataResult,
+  DisplayOptions,
+  ModelJSON,
+} from './formats/write/index.js';
+export type { Limits } from './limits.js';
+export { DataModel, type DataBundle } from './model/data-model.js';
+export { Field } from './model/field.js';
+export type * from './model/options.js';
+export { Relation } from './model/relation.js';
+export type {
+  ActiveSelection,
+  Derivation,
+  PropagationInfo,
+  PropagationListener,
+} from './model/tree-member.js';
+export type { Query, QueryInput, QueryStep } from './operators/query.js';
+export type { PropagateOptions } from './propagation/propagate.js';
+export type { SavedSelection, SavedSelections } from './propagation/saved.js';
+export type { ReducerFunction } from './reducers/reducer.js';
+export type { FieldDefinition, FieldSchema, FieldSubtype, FieldType } from './schema/field.js';

@@ -1,0 +1,180 @@
+import { checkCount, checkOptions } from '../arguments.js';
+import { objectReader, rowMaker } from '../columns/cells.js';
+import type { Table } from '../columns/table.js';
+import { fail } from '../errors.js';
+import type { Diagnostic } from '../formats/loaded.js';
+import { loadData, type AsyncLoadOptions, type LoadedData, type LoadOptions } from '../formats/read/index.js';
+import * as write from '../formats/write/index.js';
+import { resolveLimits } from '../limits.js';
+import { publicFields } from '../operators/engine/model-field.js';
+import { splitByRow } from '../operators/split.js';
+import { STATS } from '../reducers/stats.js';
+import { valueType, type FieldDefinition, type FieldSchema } from '../schema/field.js';
+import {
+  AGGREGATION_FUNCTIONS,
+  COMPARISON_OPERATORS,
+  FILTERING_MODES,
+  LOGICAL_OPERATORS,
+  REDUCERS,
+} from './constants.js';
+import { Field } from './field.js';
+import type { DeriveOptions, Row, SortKey } from './options.js';
+import { Relation } from './relation.js';
+import { detachedPlacement, diagnosticsOf, placeLoaded, placeNew } from './root.js';
+import { Placement } from './tree-member.js';
+
+/** Column arrays with their schema, as `loadData` and `getData` give them. */
+export interface DataBundle {
+  readonly data: unknown;
+  readonly schema: readonly FieldDefinition[];
+  readonly order?: 'row' | 'rows' | 'column' | 'columns';
+}
+
+/** An immutable table in memory: typed columns, the operators that derive other models, and ways to read the rows. */
+export class DataModel extends Relation {
+  static readonly FilteringModes = FILTERING_MODES;
+  static readonly ComparisonOperators = COMPARISON_OPERATORS;
+  static readonly LogicalOperators = LOGICAL_OPERATORS;
+  static readonly AggregationFunctions = AGGREGATION_FUNCTIONS;
+  /** The built-in reducers as plain functions of an array. */
+  static readonly Stats = STATS;
+  static readonly Reducers = REDUCERS;
+
+  /** Reads data against a schema. The data is copied into columns, so changing it later changes nothing here. */
+  constructor(data: unknown, schema: readonly FieldDefinition[], options?: LoadOptions);
+  constructor(bundle: DataBundle, options?: LoadOptions);
+  /** @internal */
+  constructor(placement: Placement);
+  constructor(data: unknown, schema?: unknown, options?: LoadOptions) {
+    super(data instanceof Placement ? data : placeNew(data, schema, options));
+  }
+
+  /** Reads data in slices that leave the event loop free. Pass the result to the constructor. */
+  static loadData(
+    data: unknown,
+    schema?: readonly FieldDefinition[],
+    options?: AsyncLoadOptions,
+  ): Promise<LoadedData> {
+    return loadData(data, schema, options);
+  }
+
+  /** Opens what `toJSON` gave, as an object or as text. */
+  static fromJSON(
+    json: write.ModelJSON | string,
+    options?: Pick<LoadOptions, 'name' | 'limits' | 'enableDomainCompletion'>,
+  ): DataModel {
+    const checked = checkOptions(options, ['name', 'limits', 'enableDomainCompletion'], 'fromJSON');
+    const { loaded, name } = write.fromModelJSON(json, resolveLimits(checked.limits));
+    return new DataModel(placeLoaded(loaded, { ...checked, name: checked.name ?? name }));
+  }
+
+  /** @internal */
+  protected create(placement: Placement): this {
+    return new DataModel(placement) as this;
+  }
+
+  /** One model for each combination of some fields' values, in order of first appearance. Each keeps every field. */
+  splitByRow(fields: readonly string[], options?: DeriveOptions): this[] {
+    const { saveChild } = checkOptions(options, ['saveChild'], 'splitByRow');
+    return splitByRow(this.node, fields).map((node) => this.adopt(node, saveChild));
+  }
+
+  /** The same rows as the root of a new tree. Aggregates forget the rows beneath them. Shares the columns. */
+  detachedRoot(): this {
+    return this.create(detachedPlacement(this.node));
+  }
+
+  get rowCount(): number {
+    return this.node.table.rowCount;
+  }
+
+  isEmpty(): boolean {
+    return this.rowCount === 0;
+  }
+
+  getDataMeta(): { rowCount: number; columnCount: number } {
+    return { rowCount: this.rowCount, columnCount: this.node.schema.fields.length };
+  }
+
+  /** What was guessed, renamed or made missing when the root of this model was loaded. */
+  getDiagnostics(): Diagnostic[] {
+    return diagnosticsOf(this.node);
+  }
+
+  getField(name: string): Field {
+    return new Field(this.node, this.node.schema.position(name));
+  }
+
+  /** The cells as fresh arrays, by row or by column. Times are epoch milliseconds. */
+  getData(options?: write.DataOptions & { readonly sort?: readonly SortKey[] }): write.DataResult {
+    return write.getData(
+      ...(options?.sort === undefined ? this : this.sort(options.sort)).#contents(),
+      options,
+    );
+  }
+
+  /** One row as a fresh object. It gathers no whole column. */
+  getRow(index: number): Row {
+    if (checkCount(index, 'The index of a row') >= this.rowCount) {
+      fail('INVALID_ARGUMENT', `There is no row ${index}: the model has ${this.rowCount}, counted from 0.`);
+    }
+    return write.toObjects(this.node.schema.fields, this.node.table.slice(index, index + 1))[0];
+  }
+
+  /** A fresh object for each row. Times are `Date`s, and missing is `null`. */
+  toObjects(): Row[] {
+    return write.toObjects(...this.#contents());
+  }
+
+  *[Symbol.iterator](): Generator<Row, void, undefined> {
+    const { schema, table } = this.node;
+    const makeRow = rowMaker(
+      schema.names,
+      schema.fields.map((field, at) => objectReader(table.column(at), valueType(field))),
+    );
+    for (let row = 0; row < table.rowCount; row++) yield makeRow(row);
+  }
+
+  /** A copy of each column, by name. Numbers and times are `Float64Array`s, with NaN for missing. */
+  toColumns(): Record<string, write.ColumnCells> {
+    return write.toColumns(...this.#contents());
+  }
+
+  /** The schema and cells as plain JSON, which `DataModel.fromJSON` opens. */
+  toJSON(): write.ModelJSON {
+    return write.toModelJSON(...this.#contents(), this.getName());
+  }
+
+  /** Text that a spreadsheet would run as a formula is guarded, unless `escapeFormulas` is `false`. */
+  toCSV(options?: write.CSVOptions): string {
+    return write.toCSV(...this.#contents(), options);
+  }
+
+  toMarkdown(options?: write.DisplayOptions): string {
+    return write.toMarkdown(...this.#contents(), options);
+  }
+
+  toHTML(options?: write.DisplayOptions): string {
+    return write.toHTML(...this.#contents(), options);
+  }
+
+  /** The first rows as an aligned table. */
+  override toString(options?: write.DisplayOptions): string {
+    return write.toText(...this.#contents(), options);
+  }
+
+  /** Logs `toString()`, and returns the model, so it can sit in the middle of a chain. */
+  print(options?: write.DisplayOptions): this {
+    console.log(this.toString(options));
+    return this;
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+
+  #contents(): [readonly FieldSchema[], Table] {
+    return [publicFields(this.node.schema), this.node.table];
+  }
+}

@@ -1,0 +1,74 @@
+import { checkFlag, checkText, isArray } from '../arguments.js';
+import { fail, show } from '../errors.js';
+import type { Diagnostic, Loaded } from '../formats/loaded.js';
+import { isBundle, readData, type LoadOptions } from '../formats/read/index.js';
+import { resolveLimits } from '../limits.js';
+import { checkDefaultReducer } from '../operators/calculate.js';
+import { publicFields } from '../operators/engine/model-field.js';
+import { inputsFirst, type Node, type Settings } from '../operators/engine/node.js';
+import { sourceNode, sourceSchema, sourceTable } from '../operators/source.js';
+import { Placement } from './tree-member.js';
+
+// The ways that a root model comes to be.
+
+type RootOptions = Pick<LoadOptions, 'name' | 'limits' | 'enableDomainCompletion'>;
+
+const diagnostics = new WeakMap<Node, readonly Diagnostic[]>();
+
+export function settingsOf({ name, limits, enableDomainCompletion }: RootOptions = {}): Settings {
+  return {
+    name: name === undefined ? name : checkText(name, 'name'),
+    limits: resolveLimits(limits),
+    enableDomainCompletion: checkFlag(enableDomainCompletion, 'enableDomainCompletion'),
+  };
+}
+
+/** For the arguments of the constructor: `(data, schema, options)` or `({ data, schema }, options)`. */
+export function placeNew(data: unknown, second: unknown, third?: LoadOptions): Placement {
+  const hasOwnSchema = isBundle(data) && !isArray(second);
+  if (!hasOwnSchema && !isArray(second)) {
+    fail(
+      'INVALID_SCHEMA',
+      `A model needs a schema, an array of fields such as [{ name: 'Origin' }], not ${show(second)}. inferSchema(data) makes one from the data.`,
+    );
+  }
+  const options = hasOwnSchema ? ((second ?? third) as LoadOptions | undefined) : third;
+  const loaded = readData(data, hasOwnSchema ? undefined : second, options);
+  loaded.fields.forEach(checkDefaultReducer);
+  return placeLoaded(loaded, options);
+}
+
+/** For what any reader gives. Options other than the model's own are ignored. */
+export function placeLoaded(loaded: Loaded, options?: RootOptions): Placement {
+  const settings = settingsOf(options);
+  const schema = sourceSchema(loaded.fields, settings.limits);
+  const node = rootNode(schema, settings, loaded.columns, loaded.rowCount);
+  diagnostics.set(node, loaded.diagnostics);
+  return new Placement(node);
+}
+
+export function detachedPlacement({ schema: old, table, settings }: Node): Placement {
+  const fields = publicFields(old).map((field, position) => {
+    const { binning } = old.fields[position];
+    return binning ? { ...field, binning } : field;
+  });
+  const schema = sourceSchema(fields, settings.limits);
+  // Gathering now lets go of the old tree's columns.
+  const columns = schema.fields.map((field, position) => (field.memory ? undefined : table.column(position)));
+  return new Placement(rootNode(schema, settings, columns, table.rowCount));
+}
+
+/** A function of its own, so that its closure holds nothing but the new columns. */
+function rootNode(
+  schema: Node['schema'],
+  settings: Settings,
+  columns: Loaded['columns'],
+  rowCount: number,
+): Node {
+  return sourceNode(schema, settings, () => sourceTable(schema, columns, rowCount));
+}
+
+/** Those of every root that a node comes from. */
+export function diagnosticsOf(node: Node): Diagnostic[] {
+  return structuredClone(inputsFirst(node).flatMap((each) => diagnostics.get(each) ?? []));
+}

@@ -1,0 +1,253 @@
+import { checkChoice, checkFlag, checkFunction, checkObject, checkOptions } from '../arguments.js';
+import { DataModelError, fail, show } from '../errors.js';
+import { Node } from '../operators/engine/node.js';
+import type { Operator, Request } from '../operators/engine/operator.js';
+import { listen, stopListening } from '../propagation/delivery.js';
+import {
+  clearSelections,
+  dispose,
+  link,
+  propagate,
+  type PropagateOptions,
+} from '../propagation/propagate.js';
+import { restoreSelections, saveSelections, type SavedSelections } from '../propagation/saved.js';
+import { snapshotOf } from '../propagation/scene.js';
+import { Vertex, type Member } from '../propagation/vertex.js';
+import { plainJSON } from '../schema/json.js';
+import type { Condition, JoinKeys, Marks } from './options.js';
+
+/** One source's selection, as a listener is told of it. */
+export interface ActiveSelection {
+  readonly sourceId: string;
+  /** The model that it was made on. */
+  readonly source: TreeMember;
+  /** As it was given; after `add` or `toggle`, marks or an expression. */
+  readonly condition: unknown;
+  readonly crossfilter: boolean;
+  readonly transient: boolean;
+}
+
+export interface PropagationInfo<Model> {
+  /** The model on which the call was made, or whose data changed. */
+  readonly source: TreeMember;
+  /** `null` when the change was not one source's: new data, or selections cleared, restored or disposed. */
+  readonly sourceId: string | null;
+  readonly selections: readonly ActiveSelection[];
+  /** The listener's model under every selection, its own too. It is computed when read. */
+  readonly highlighted: Model;
+}
+
+export type PropagationListener<Model> = (
+  model: Model,
+  payload: unknown,
+  info: PropagationInfo<Model>,
+) => void;
+
+/** One step in the making of a model. `params` are its arguments as a stored query has them, unless it took a callback. */
+export interface Derivation {
+  readonly op: string;
+  readonly params?: Readonly<Record<string, unknown>>;
+}
+
+/** @internal What a model is made of, when it is not made from data. */
+export class Placement {
+  constructor(
+    readonly node: Node,
+    readonly relatives: {
+      readonly parents?: readonly TreeMember[];
+      /** The model that this one shows under a selection, and stands in for. */
+      readonly original?: TreeMember;
+      /** Shared by the roots that are versions of one changing source. */
+      readonly vertex?: Vertex;
+    } = {},
+  ) {}
+}
+
+/** A model's place among the others: its parents, its listeners, and the selections that reach it. */
+export abstract class TreeMember {
+  /** @internal */
+  readonly node: Node;
+  readonly #parents: readonly TreeMember[];
+  readonly #original: TreeMember | undefined;
+  readonly #vertex: Vertex;
+  #member: Member | undefined;
+
+  /** @internal */
+  constructor({ node, relatives: { parents = [], original, vertex } }: Placement) {
+    this.node = node;
+    this.#parents = parents;
+    this.#original = original;
+    this.#vertex =
+      vertex ??
+      new Vertex(
+        parents.map((parent) => parent.#vertex),
+        this,
+      );
+  }
+
+  /** @internal Makes another model of this kind. */
+  protected abstract create(placement: Placement): this;
+
+  /** @internal The model as propagation sees it. A snapshot answers for its original. */
+  get member(): Member {
+    return (this.#member ??= this.#original?.member ?? {
+      model: this,
+      node: this.node,
+      vertex: this.#vertex,
+      show: (node) => this.create(new Placement(node, { original: this })),
+    });
+  }
+
+  /** @internal Takes one step from this model, and from `other` when the step has two inputs. */
+  derive(operator: Operator, request: Request, saveChild?: unknown, other?: unknown): this {
+    const parents = operator.binary ? [this, this.peer(other, operator.op)] : [this];
+    const node = Node.derive(
+      operator,
+      request,
+      parents.map((parent) => parent.node),
+    );
+    return this.adopt(node, saveChild, parents);
+  }
+
+  /** @internal Makes the child model of a node. */
+  adopt(node: Node, saveChild?: unknown, parents: readonly TreeMember[] = [this]): this {
+    const isSaved = checkFlag(saveChild, 'saveChild');
+    const child = this.create(new Placement(node, { parents }));
+    if (node.plan.eager) void node.result;
+    if (isSaved) for (const parent of parents) parent.#vertex.state.saved.add(child.#vertex);
+    return child;
+  }
+
+  /** @internal Checks that another model can be combined with this one. */
+  protected peer(other: unknown, what: string): TreeMember {
+    if (other instanceof TreeMember && other.create === this.create) return other;
+    return fail(
+      'INVALID_ARGUMENT',
+      other instanceof TreeMember
+        ? `${what} cannot combine a model in memory with one in a database. Call collect() on the remote one first.`
+        : `${what} takes another model, not ${show(other)}. Make one with new DataModel(data, schema).`,
+    );
+  }
+
+  /** The model that this one was derived from; for a join, the left one. `null` for a root. */
+  getParent(): TreeMember | null {
+    return this.getParents()[0] ?? null;
+  }
+
+  getParents(): TreeMember[] {
+    return [...(this.#original ?? this).#parents];
+  }
+
+  /** The children that this model holds: those that lead to a listener, selection or link, or have `saveChild`. */
+  getChildren(): TreeMember[] {
+    return this.member.vertex.children.map((child) => child.model as TreeMember);
+  }
+
+  /** The steps from the root to this model, first to last, following the left side of each join. */
+  getDerivations(): Derivation[] {
+    const steps: Derivation[] = [];
+    for (let model = this.#original ?? this; model.#parents.length > 0; model = model.#parents[0]) {
+      steps.push(describeStep(model.node));
+    }
+    return steps.reverse();
+  }
+
+  /** Calls `listener` after each change of a selection in the tree, and of this model's data. */
+  on(event: 'propagation', listener: PropagationListener<this>): this {
+    checkEvent(event);
+    listen(this.member, checkFunction(listener, 'A listener'), false);
+    return this;
+  }
+
+  off(event: 'propagation', listener: PropagationListener<this>): this {
+    checkEvent(event);
+    checkFunction(listener, 'The listener to remove');
+    stopListening(this.member.vertex, ({ callback, isSubscriber }) => !isSubscriber && callback === listener);
+    return this;
+  }
+
+  /** Removes every listener that `on` added to this model. */
+  unsubscribe(event: 'propagation'): this {
+    checkEvent(event);
+    stopListening(this.member.vertex, ({ isSubscriber }) => !isSubscriber);
+    return this;
+  }
+
+  /** Selects rows for every connected model, and tells their listeners before returning. `null` clears. */
+  propagate(selection: Condition | Marks | null, payload?: unknown, options?: PropagateOptions): this {
+    propagate(this.member, selection, payload, options);
+    return this;
+  }
+
+  /** Carries selections between this table and a related one, both ways, as a semi-join on the keys. */
+  link(other: TreeMember, options: { readonly on: JoinKeys }): this {
+    link(this.member, this.peer(other, 'link').member, checkOptions(options, ['on'], 'link').on);
+    return this;
+  }
+
+  /** This model under the current selections and data. It is the same object until they change it. */
+  readonly snapshot = (): this => snapshotOf(this.member) as this;
+
+  /** Calls `subscriber` with the snapshot now and whenever that changes. Returns the function that stops it. */
+  readonly subscribe = (subscriber: (model: this) => void): (() => void) => {
+    const added = listen(this.member, checkFunction(subscriber, 'A subscriber'), true);
+    const cancel = (): void => stopListening(this.member.vertex, (listener) => listener === added);
+    try {
+      subscriber(added.heard as this);
+    } catch (error) {
+      cancel();
+      throw error;
+    }
+    return cancel;
+  };
+
+  /** The selections of every connected model, as plain JSON. Throws if one was made with a callback. */
+  getSelections(): SavedSelections {
+    return saveSelections(this.member);
+  }
+
+  /**
+   * Puts saved selections in place of the current ones. Each goes back to the model given for its source, else to
+   * the one that it was saved from if that is still here, else to this one.
+   */
+  restoreSelections(
+    state: SavedSelections | string,
+    modelsBySourceId: Readonly<Record<string, TreeMember>> = {},
+  ): this {
+    const models = Object.entries(checkObject(modelsBySourceId, 'The models by source id'));
+    restoreSelections(
+      this.member,
+      state,
+      new Map(models.map(([id, model]) => [id, this.peer(model, 'restoreSelections').member])),
+    );
+    return this;
+  }
+
+  /** Clears the selections of every connected model. */
+  clearSelections(): this {
+    clearSelections(this.member);
+    return this;
+  }
+
+  /** Drops the listeners, selections and links of this model and its descendants. Their rows can still be read. */
+  dispose(): void {
+    dispose(this.member);
+  }
+}
+
+function checkEvent(event: unknown): void {
+  checkChoice(event, ['propagation'], 'The event');
+}
+
+function describeStep(node: Node): Derivation {
+  const { op } = node.operator;
+  try {
+    return {
+      op,
+      params: plainJSON(node.operator.save(node.step, node), node.settings.limits, 'The step') as Request,
+    };
+  } catch (error) {
+    if (error instanceof DataModelError && error.code === 'NOT_SERIALIZABLE') return { op };
+    throw error;
+  }
+}

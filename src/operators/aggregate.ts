@@ -1,0 +1,30 @@
+import { checkObject } from '../arguments.js';
+import { printTerm } from '../expression/print.js';
+import { findReducer } from '../reducers/registry.js';
+import type { Operator } from './engine/operator.js';
+import { aggregatedField, bindOverRows, planSummary, runSummary, type SummaryStep } from './grain/summary.js';
+
+/** One row for each group, with only the results that are named. It aggregates the visible values. */
+export const aggregate: Operator<SummaryStep> = {
+  op: 'aggregate',
+  stores: ['fields', 'results'],
+
+  plan(request, inputs) {
+    const [{ schema, settings }] = inputs;
+    const keys = schema.keyPositions(request.fields);
+    const scope = { schema, limits: settings.limits, aggregates: findReducer };
+    const results = Object.entries(checkObject(request.results, 'The results of aggregate'));
+    const outputs = results.map(([name, spec]) => ({ term: bindOverRows(spec, name, scope), named: true }));
+    const fields = results.map(([name], i) => aggregatedField(name, outputs[i].term, keys));
+    return planSummary({ op: 'aggregate', keys, outputs }, fields, inputs);
+  },
+
+  run: runSummary,
+
+  save: ({ keys, outputs }, { inputs: [{ schema }], schema: result }) => ({
+    fields: keys.map((key) => schema.fields[key].name),
+    results: Object.fromEntries(
+      outputs.map(({ term }, i) => [result.fields[keys.length + i].name, printTerm(term!, schema.names)]),
+    ),
+  }),
+};

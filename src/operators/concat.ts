@@ -1,0 +1,218 @@
+import { checkChoice } from '../arguments.js';
+import { constantColumn, numberColumn } from '../columns/column.js';
+import { concatColumns, fill } from '../columns/concat.js';
+import { rowRange } from '../columns/gather.js';
+import { ColumnView, Table, type Beneath } from '../columns/table.js';
+import { fail, show, showAll } from '../errors.js';
+import { describe } from '../expression/coerce.js';
+import { columnTerm, childrenOf, constant, type Term } from '../expression/term.js';
+import { checkLimit, type Limits } from '../limits.js';
+import { valueType, without } from '../schema/field.js';
+import { Schema } from '../schema/schema.js';
+import type { ModelField, ModelSchema } from './engine/model-field.js';
+import type { Node } from './engine/node.js';
+import { copyOf, type Operator, type Plan } from './engine/operator.js';
+import { rowsBeneath, safeReducer } from './grain/beneath.js';
+
+const FIELD_CHOICES = ['same', 'common', 'left', 'right', 'all'] as const;
+
+/** Which fields `concat` keeps when the two models differ. */
+export type ConcatFields = (typeof FIELD_CHOICES)[number];
+
+/** For each field of the result, its position in the left and in the right input; -1 where that has none. */
+export type Alignment = readonly (readonly [number, number])[];
+
+/** The rows of one model and then those of another, with fields matched by name. */
+export interface ConcatStep {
+  readonly op: 'concat';
+  readonly fields: ConcatFields;
+  readonly alignment: Alignment;
+}
+
+export const concat: Operator<ConcatStep> = {
+  op: 'concat',
+  stores: ['fields'],
+  binary: true,
+
+  plan(request, inputs) {
+    const fields = checkChoice(request.fields ?? 'same', FIELD_CHOICES, 'The fields of concat');
+    const { alignment, ...plan } = planStack(inputs, fields, 'concat');
+    return { ...plan, step: { op: 'concat', fields, alignment } };
+  },
+
+  run(tables, { alignment }, node) {
+    const table = stack(tables, alignment, node);
+    const split = tables[0].rowCount;
+    return {
+      table,
+      get from() {
+        return [
+          rowRange(0, table.rowCount).fill(-1, split),
+          rowRange(-split, table.rowCount - split).fill(-1, 0, split),
+        ];
+      },
+      ordinals: () => numberColumn(new Float64Array(table.rowCount).fill(1, split)),
+    };
+  },
+
+  save: ({ fields }) => ({ fields }),
+};
+
+/** Matches the fields of two models that are to be stacked. */
+export function planStack(
+  inputs: readonly Node[],
+  choice: ConcatFields,
+  op: string,
+): Pick<Plan, 'schema' | 'origins'> & { alignment: Alignment } {
+  const [left, right] = inputs.map((input) => input.schema);
+  const all = align(left, right);
+  if (choice === 'same' && all.some((pair) => pair.includes(-1))) {
+    const only = (side: number): string =>
+      showAll(
+        all.filter((pair) => pair[1 - side] < 0).map((pair) => inputs[side].schema.fields[pair[side]].name),
+      );
+    fail(
+      'SCHEMA_MISMATCH',
+      `${op} needs the same fields in both models. Only the first has ${only(0)}; only the second has ${only(1)}. ` +
+        (op === 'concat'
+          ? "Pass fields: 'common' or 'all', or rename them."
+          : 'Project or rename them first.'),
+    );
+  }
+  const alignment = all.filter(
+    ([l, r]) => (l >= 0 || ['right', 'all'].includes(choice)) && (r >= 0 || ['left', 'all'].includes(choice)),
+  );
+  if (choice === 'right') alignment.sort((a, b) => a[1] - b[1]);
+  const fields = alignment.map(([l, r]) => stackedField(left.fields[l], right.fields[r], alignment, op));
+  return {
+    alignment,
+    schema: new Schema(fields),
+    origins: (position) =>
+      alignment[position].map((at, input) =>
+        at < 0 ? { input, term: constant(valueType(fields[position]), null) } : copyOf(inputs, input, at),
+      ),
+  };
+}
+
+function align(left: ModelSchema, right: ModelSchema): [number, number][] {
+  const pairs = left.fields.map(({ name }, position): [number, number] => {
+    const match = right.find(name);
+    // Ignoring case, a name pairs only when the choice is clear from both sides.
+    return [position, match !== undefined && left.find(right.fields[match].name) === position ? match : -1];
+  });
+  const paired = new Set(pairs.map(([, match]) => match));
+  return [
+    ...pairs,
+    ...[...right.fields.keys()].flatMap((position): [number, number][] =>
+      paired.has(position) ? [] : [[-1, position]],
+    ),
+  ];
+}
+
+function stackedField(
+  left: ModelField | undefined,
+  right: ModelField | undefined,
+  alignment: Alignment,
+  op: string,
+): ModelField {
+  if (!left || !right) {
+    const field = without((left ?? right)!, 'nullable');
+    return field.memory ? { ...field, memory: { ...field.memory, reads: undefined } } : field;
+  }
+  if (valueType(left) !== valueType(right)) {
+    fail(
+      'TYPE_MISMATCH',
+      `${op} cannot put ${describe(columnTerm(left, 0))} with ${describe(columnTerm(right, 0))}. Convert ${show(left.name)} on one side with calculateVariable.`,
+    );
+  }
+  const field = without(
+    left,
+    ...(right.nullable === false ? [] : ['nullable' as const]),
+    ...(left.binning === right.binning ? [] : ['binning' as const]),
+  );
+  if (left.memory && right.memory && isSameTerm(left.memory.term, right.memory.term)) {
+    const reads = left.memory.reads?.map((l, i) =>
+      alignment.findIndex((pair) => pair[0] === l && pair[1] === right.memory!.reads?.[i]),
+    );
+    return { ...field, memory: { ...left.memory, reads: reads?.includes(-1) ? undefined : reads } };
+  }
+  const [madeBy, otherMadeBy] = [left, right].map((side) => side.aggregatedBy ?? (side.formula && 'formula'));
+  if (left.type !== 'measure' || (madeBy ?? otherMadeBy) === undefined) return field;
+  const shared = safeReducer(left) === safeReducer(right) ? safeReducer(left) : undefined;
+  return {
+    ...without(field, 'memory'),
+    aggregatedBy: madeBy === otherMadeBy ? madeBy : (shared ?? 'expression'),
+  };
+}
+
+function isSameTerm(a: Term, b: Term): boolean {
+  const own = (term: Term): unknown[] => {
+    if (term.kind === 'constant' || term.kind === 'column')
+      return [term.kind === 'column' ? term.position : term.value];
+    return term.kind === 'aggregate'
+      ? [term.name, term.reducer?.callback, term.args.length]
+      : [term.kind === 'call' ? term.name : term];
+  };
+  const [ours, theirs] = [a, b].map((term) => [
+    term.kind,
+    term.type,
+    term.zone,
+    childrenOf(term).length,
+    ...own(term),
+  ]);
+  return (
+    ours.every((part, i) => part === theirs[i]) &&
+    childrenOf(a).every((child, i) => isSameTerm(child, childrenOf(b)[i]))
+  );
+}
+
+/** The rows of two tables end to end, in the fields of `node`. */
+export function stack(
+  tables: readonly Table[],
+  alignment: Alignment,
+  { schema, settings, step }: Node,
+): Table {
+  const rowCount = tables[0].rowCount + tables[1].rowCount;
+  checkLimit(settings.limits, 'rows', rowCount, `The result of ${step.op}`);
+  const views = schema.fields.map((field, position) => {
+    const parts = alignment[position].map((at, side) =>
+      at < 0 ? constantColumn(valueType(field), tables[side].rowCount, null) : tables[side].column(at),
+    );
+    return ColumnView.of(
+      concatColumns(parts),
+      field.memory && stackBeneath(tables, alignment[position], field, settings.limits),
+    );
+  });
+  return new Table(rowCount, views);
+}
+
+function stackBeneath(
+  tables: readonly Table[],
+  positions: readonly number[],
+  field: ModelField,
+  limits: Limits,
+): Beneath | undefined {
+  const sides = positions.flatMap((at, side) =>
+    at < 0
+      ? []
+      : [
+          rowsBeneath(
+            tables[side].views[at],
+            tables[side].rowCount,
+            side && tables[0].rowCount,
+            field,
+            limits,
+          ),
+        ],
+  );
+  if (!sides.every((side) => side !== undefined)) return undefined;
+  const length = sides.reduce((sum, side) => sum + side.inputs.rowCount, 0);
+  const columns = sides[0].inputs.views.map((_, input) =>
+    concatColumns(sides.map((side) => side.inputs.column(input))),
+  );
+  const groupIds = fill(
+    new Int32Array(length),
+    sides.map((side) => side.groupIds),
+  );
+  return { inputs: Table.of(length, columns), groupIds, groupCount: tables[0].rowCount + tables[1].rowCount };
+}

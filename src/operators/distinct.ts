@@ -1,0 +1,31 @@
+import type { RowIndex } from '../columns/gather.js';
+import type { Table } from '../columns/table.js';
+import { groupRows } from '../kernels/group.js';
+import { sameFields, type Operator } from './engine/operator.js';
+
+/** Keeps the first whole row of each combination of some fields. Shares its input's columns. */
+export interface DistinctStep {
+  readonly op: 'distinct';
+  readonly keys: readonly number[];
+}
+
+export const distinct: Operator<DistinctStep> = {
+  op: 'distinct',
+  stores: ['fields'],
+
+  plan({ fields }, inputs) {
+    const [{ schema }] = inputs;
+    const keys = schema.keyPositions(fields ?? schema.names);
+    return { ...sameFields<DistinctStep>({ op: 'distinct', keys }, inputs), keys };
+  },
+
+  run: ([table], { keys }) => ({ table: table.take(firstOfEach(table, keys)) }),
+
+  save: ({ keys }, { schema }) => ({ fields: keys.map((key) => schema.fields[key].name) }),
+};
+
+/** The first row of each combination of some columns, or of all; `null` when that is every row. */
+export function firstOfEach(table: Table, keys?: readonly number[]): RowIndex | null {
+  const { count, firstRows } = groupRows(table.columns(keys), table.rowCount);
+  return count >= table.rowCount ? null : firstRows;
+}

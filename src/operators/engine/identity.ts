@@ -1,0 +1,47 @@
+import { constantColumn, type Column } from '../../columns/column.js';
+import { gather, gatherIntegers, type RowIndex } from '../../columns/gather.js';
+import type { Positions } from '../../expression/term.js';
+import { matchRows } from '../../kernels/match.js';
+import type { Node } from './node.js';
+
+/** Whether each row of a node is one row of its only input, so that the two share an identity. */
+export function followsInput(node: Node): boolean {
+  return node.inputs.length === 1 && !node.plan.keys && !node.result.ordinals;
+}
+
+/**
+ * Columns that tell a node's rows apart and stay the same under any selection or change of data: the ids of
+ * source rows, or the keys of groups.
+ */
+export function identityOf(node: Node): Column[] {
+  let rows: RowIndex | null = null;
+  for (; followsInput(node); node = node.inputs[0]) {
+    const from: RowIndex | null = node.result.from![0];
+    if (from) rows = rows ? gatherIntegers(from, rows, -1) : from;
+  }
+  return through(ownIdentity(node), rows);
+}
+
+function ownIdentity({ plan, inputs, result }: Node): Column[] {
+  const { table, from, ordinals } = result;
+  if (plan.keys)
+    return plan.keys.length > 0 ? table.columns(plan.keys) : [constantColumn('number', table.rowCount, 0)];
+  if (!from) return [table.rowIds.column];
+  const inherited = from.flatMap((rows, input) => through(identityOf(inputs[input]), rows));
+  return ordinals ? [...inherited, ordinals()] : inherited;
+}
+
+function through(columns: Column[], rows: RowIndex | null): Column[] {
+  return rows ? columns.map((column) => gather(column, rows)) : columns;
+}
+
+/** Where each row of `node` stands in `other`, the same step over other rows; -1 where it is not there. */
+export function placesIn(other: Node, node: Node): RowIndex {
+  return matchRows(identityOf(node), identityOf(other), true).partners;
+}
+
+/** For a callback's `index`: where each row stands with no selection applied. */
+export function basePositions(node: Node): Positions | undefined {
+  let positions: RowIndex | undefined;
+  return node.base === node ? undefined : () => (positions ??= placesIn(node.base, node));
+}

@@ -1,0 +1,76 @@
+import type { Column } from '../../columns/column.js';
+import type { RowIndex } from '../../columns/gather.js';
+import type { Table } from '../../columns/table.js';
+import { columnTerm, type Term } from '../../expression/term.js';
+import type { ModelSchema } from './model-field.js';
+import type { Node } from './node.js';
+
+/** What an operator call records: its arguments, checked, with fields as positions and expressions as terms. */
+export interface Step {
+  readonly op: string;
+}
+
+/** An operator's arguments as they came from a method call or a stored query. Nothing in it is trusted. */
+export type Request = Readonly<Record<string, unknown>>;
+
+/** How to compute a field of the result from one row of one input. */
+export interface Origin {
+  readonly input: number;
+  readonly term: Term;
+}
+
+export interface Plan<S extends Step = Step> {
+  readonly step: S;
+  readonly schema: ModelSchema;
+  /**
+   * Where the field at a position comes from, which is the way a selection on it travels down. Empty for a field
+   * that depends on other rows, such as an aggregate.
+   */
+  readonly origins: (position: number) => readonly Origin[];
+  /** The positions of the fields that tell the result's rows apart, when each row stands for a group of others. */
+  readonly keys?: readonly number[];
+  /** Set when the step calls a function of the user's, which must happen during the call that took it. */
+  readonly eager?: boolean;
+}
+
+export interface Result {
+  readonly table: Table;
+  /**
+   * For each input, the row that each row of the result came from: -1 for none, `null` when the rows are the same.
+   * Absent when the plan has `keys`, or there are no inputs.
+   */
+  readonly from?: readonly (RowIndex | null)[];
+  /** Tells apart rows that came from the same rows, such as the pieces of an unnested list. */
+  readonly ordinals?: () => Column;
+}
+
+export interface Operator<S extends Step = Step> {
+  /** The name of the method, and of the step in a stored query. */
+  readonly op: S['op'];
+  /** The keys of a stored step. */
+  readonly stores: readonly string[];
+  /** Whether it takes a second model. */
+  readonly binary?: boolean;
+  /** Checks the arguments and works out the result's schema. */
+  plan(request: Request, inputs: readonly Node[]): Plan<S>;
+  /** The nodes whose tables `run` takes, when these are not the inputs. */
+  reads?(node: Node<S>): readonly Node[];
+  run(tables: readonly Table[], step: S, node: Node<S>): Result;
+  /** The request that plans this step again, as plain JSON. Throws NOT_SERIALIZABLE for a callback. */
+  save(step: S, node: Node<S>): Request;
+}
+
+/** The origin of a field that is a field of an input, unchanged. */
+export function copyOf(inputs: readonly Node[], input: number, position: number): Origin {
+  return { input, term: columnTerm(inputs[input].schema.fields[position], position) };
+}
+
+/** The plan of a step that keeps its input's fields, and only chooses or orders rows. */
+export function sameFields<S extends Step>(step: S, inputs: readonly Node[], eager?: boolean): Plan<S> {
+  return { step, schema: inputs[0].schema, origins: (position) => [copyOf(inputs, 0, position)], eager };
+}
+
+/** The result of a step that keeps these rows of its input; `null` is all of them. */
+export function keepRows(table: Table, rows: RowIndex | null): Result {
+  return { table: table.take(rows), from: [rows] };
+}

@@ -1,0 +1,90 @@
+import type { Column } from '../../columns/column.js';
+import { rowRange } from '../../columns/gather.js';
+import { ColumnView, type Table } from '../../columns/table.js';
+import { fail, show } from '../../errors.js';
+import { bindText } from '../../expression/bind.js';
+import { coercer } from '../../expression/coerce.js';
+import { evaluateGrouped } from '../../expression/reduce.js';
+import {
+  findTerms,
+  moveColumns,
+  positionsIn,
+  rewrite,
+  type ColumnTerm,
+  type Term,
+} from '../../expression/term.js';
+import { checkLimit, type Limits } from '../../limits.js';
+import { findReducer } from '../../reducers/registry.js';
+import { isComputed, type FieldSchema } from '../../schema/field.js';
+import { Schema } from '../../schema/schema.js';
+import type { Memory, ModelField } from '../engine/model-field.js';
+
+/** The fields that a term reads outside any reducer. */
+export function bareColumns(term: Term): ColumnTerm[] {
+  const leaves = findTerms(term, ({ kind }) => kind === 'column' || kind === 'aggregate');
+  return leaves.filter((leaf) => leaf.kind === 'column');
+}
+
+/** A term over a table of only the columns it reads, and the positions of those. */
+export function narrowed(term: Term): { term: Term; reads: number[] } {
+  const reads = positionsIn(term);
+  return { term: moveColumns(term, (position) => reads.indexOf(position)), reads };
+}
+
+/** Gives each formula that has none yet its memory. A formula may name other formulas, which it then takes in. */
+export function bindFormulas(fields: readonly ModelField[], limits: Limits): ModelField[] {
+  const schema = new Schema(fields);
+  const bound = new Map<number, Term>();
+
+  const termOf = (position: number, path: readonly number[]): Term => {
+    const { name, formula, memory } = fields[position];
+    const refuse = (problem: string): never =>
+      fail('INVALID_SCHEMA', `The formula of ${show(name)} ${problem}`);
+    if (memory?.reads) return moveColumns(memory.term, (input) => memory.reads![input]);
+    if (path.includes(position)) refuse('depends on itself. Write it in terms of other fields.');
+    checkLimit(limits, 'depth', path.length, 'A chain of formulas');
+    const inner = (column: ColumnTerm): Term => termOf(column.position, [...path, position]);
+    const isFormula = ({ position: at }: ColumnTerm): boolean =>
+      isComputed(fields[at]) && (!fields[at].memory || fields[at].memory.reads !== undefined);
+
+    let term = bound.get(position);
+    term ??= rewrite(bindText(formula!, { schema, limits, aggregates: findReducer }), (part) => {
+      if (part.kind === 'column') {
+        if (isFormula(part)) return inner(part);
+        refuse(`uses ${show(part.field.name)} outside a reducer. Say how to aggregate it, as in sum(…).`);
+      }
+      if (part.kind !== 'aggregate') return undefined;
+      const nested = findTerms(part, (leaf) => leaf.kind === 'column').find(isFormula);
+      return nested
+        ? refuse(`aggregates the formula ${show(nested.field.name)}. Use it without a reducer.`)
+        : part;
+    });
+    bound.set(position, term);
+    return term;
+  };
+
+  return fields.map((field, position) => {
+    if (!isComputed(field) || field.memory) return field;
+    const whole = coercer('number', `The formula of ${show(field.name)}`)(termOf(position, []));
+    const { term, reads } = narrowed(whole);
+    return { ...field, memory: { term, reads, names: reads.map((read) => fields[read].name) } };
+  });
+}
+
+/** A formula computed on each row alone. */
+export function evaluateEachRow(term: Term, inputs: Table): Column {
+  return evaluateGrouped(term, inputs, { ids: rowRange(0, inputs.rowCount), count: inputs.rowCount });
+}
+
+export function formulaView({ term }: Memory, inputs: Table): ColumnView {
+  return ColumnView.lazy(() => evaluateEachRow(term, inputs), {
+    inputs,
+    groupIds: null,
+    groupCount: inputs.rowCount,
+  });
+}
+
+/** Whether a field is a formula that is still computed, rather than the stored values of one. */
+export function isLiveFormula(field: ModelField): field is FieldSchema & { memory: Memory } {
+  return field.formula !== undefined && field.memory !== undefined;
+}

@@ -1,0 +1,174 @@
+import { isArray } from '../../arguments.js';
+import type { Column } from '../../columns/column.js';
+import { ColumnView, Table } from '../../columns/table.js';
+import { fail, show } from '../../errors.js';
+import { bindAggregate, bindText, type Scope } from '../../expression/bind.js';
+import { evaluateGrouped } from '../../expression/reduce.js';
+import { isExpressionText } from '../../expression/template.js';
+import { callsBack, columnTerm, type Term } from '../../expression/term.js';
+import type { Grouping } from '../../kernels/groups.js';
+import { callbackReducer } from '../../reducers/callback.js';
+import type { ReducerFunction } from '../../reducers/reducer.js';
+import { fieldOfType, without, type FieldSchema } from '../../schema/field.js';
+import { Schema } from '../../schema/schema.js';
+import type { ModelField } from '../engine/model-field.js';
+import type { Node } from '../engine/node.js';
+import { copyOf, type Plan, type Result } from '../engine/operator.js';
+import { regroup } from './beneath.js';
+import { bareColumns, narrowed } from './formula.js';
+import { findGroups, groupOrder } from './groups.js';
+
+// What `groupBy` and `aggregate` share: they differ only in how their outputs are asked for.
+
+export interface SummaryStep {
+  readonly op: 'groupBy' | 'aggregate';
+  readonly keys: readonly number[];
+  /** One for each field after the keys. */
+  readonly outputs: readonly Output[];
+}
+
+export interface Output {
+  /** The aggregate of the input's visible values. With `rollsUp`, what to do when the rows beneath are lost. */
+  readonly term?: Term;
+  /** The position of a field to compute again, by its `memory`, from the rows beneath it. */
+  readonly rollsUp?: number;
+  /** Whether the caller chose `term`. */
+  readonly named?: boolean;
+}
+
+/** An expression over many rows, or `[...fields, (...values) => result]`. */
+export function bindOverRows(spec: unknown, name: string, scope: Scope): Term {
+  if (isExpressionText(spec)) return bindText(spec, scope);
+  if (!isArray(spec) || typeof spec.at(-1) !== 'function' || spec.length < 2) {
+    fail(
+      'INVALID_ARGUMENT',
+      `${show(name)} must be an expression such as 'sum(x)', or an array of field names and then a function, not ${show(spec)}.`,
+    );
+  }
+  const positions = spec.slice(0, -1).map((field) => scope.schema.position(field));
+  return bindAggregate(
+    callbackReducer(spec.at(-1) as ReducerFunction),
+    positions.map((position) => columnTerm(scope.schema.fields[position], position)),
+  );
+}
+
+/** The field that holds a term's results. It reads like the field it was made from, if it is in the same unit. */
+export function resultField(name: string, term: Term): FieldSchema {
+  const plain = fieldOfType(name, term.type);
+  const [input] = term.kind === 'aggregate' && (term.reducer?.keepsUnit ?? true) ? term.args : [term];
+  const like = input?.kind === 'column' && input.type === term.type ? input.field : ({} as FieldSchema);
+  const { unit, numberFormat, format, order } = like;
+  const shown = Object.entries({
+    unit,
+    numberFormat,
+    format,
+    order: plain.type === 'dimension' ? order : undefined,
+    timeZone: term.zone,
+  });
+  return { ...plain, ...Object.fromEntries(shown.filter(([, value]) => value !== undefined)) };
+}
+
+/** A result field that remembers how it was aggregated. */
+export function aggregatedField(name: string, term: Term, keys: readonly number[]): ModelField {
+  const bare = bareColumns(term);
+  const stray = bare.find(({ position }) => !keys.includes(position));
+  if (stray) {
+    fail(
+      'INVALID_EXPRESSION',
+      `${show(name)} uses ${show(stray.field.name)} outside a reducer. Aggregate it, as in sum(…), or group by it.`,
+    );
+  }
+  const field = resultField(name, term);
+  if (field.type !== 'measure') return field;
+  const aggregatedBy = term.kind === 'aggregate' ? term.name : 'expression';
+  const isByName = term.kind === 'aggregate' && term.args.length < 2 && aggregatedBy !== 'function';
+  return {
+    ...without(field, 'defAggFn'),
+    ...(isByName && { defAggFn: aggregatedBy }),
+    aggregatedBy,
+    // A key's value has no meaning at another grain.
+    ...(bare.length === 0 && { memory: { term: narrowed(term).term } }),
+  };
+}
+
+/** A field as a key of groups: a measure becomes a numeric dimension. */
+export function keyField(field: ModelField): ModelField {
+  if (field.type === 'dimension') return field;
+  return {
+    ...without(field, 'defAggFn', 'formula', 'aggregatedBy', 'memory'),
+    type: 'dimension',
+    subtype: 'numeric',
+  };
+}
+
+export function planSummary<S extends SummaryStep>(
+  step: S,
+  outputFields: readonly ModelField[],
+  inputs: readonly Node[],
+): Plan<S> {
+  const { keys, outputs } = step;
+  const { fields } = inputs[0].schema;
+  const terms = outputs.map(({ term, rollsUp }) =>
+    rollsUp === undefined ? term! : fields[rollsUp].memory!.term,
+  );
+  return {
+    step,
+    schema: new Schema([...keys.map((position) => keyField(fields[position])), ...outputFields]),
+    origins: (position) => (position < keys.length ? [copyOf(inputs, 0, keys[position])] : []),
+    keys: keys.map((_, position) => position),
+    eager: terms.some(callsBack),
+  };
+}
+
+export function runSummary([table]: readonly Table[], step: SummaryStep, node: Node): Result {
+  const { grouping, keys } = findGroups(table.columns(step.keys), table.rowCount, node);
+  const outputs = step.outputs.map((output) => summarize(output, table, grouping, keys, node));
+  return summaryResult(keys, outputs, grouping.count, node);
+}
+
+/** Puts the keys and outputs of some groups in the order they are shown in. */
+export function summaryResult(
+  keys: readonly Column[],
+  outputs: readonly ColumnView[],
+  count: number,
+  node: Node,
+): Result {
+  const found = new Table(count, [...keys.map((key) => ColumnView.of(key)), ...outputs]);
+  return { table: new Table(count, found.take(groupOrder(keys, node)).views) };
+}
+
+function summarize(
+  { term, rollsUp }: Output,
+  table: Table,
+  grouping: Grouping,
+  keys: readonly Column[],
+  node: Node,
+): ColumnView {
+  if (rollsUp !== undefined) {
+    const field = node.inputs[0].schema.fields[rollsUp];
+    const beneath = regroup(table.views[rollsUp], grouping, field, node.settings.limits);
+    if (beneath) {
+      const { inputs, groupIds: ids, groupCount: count } = beneath;
+      return ColumnView.of(evaluateGrouped(field.memory!.term, inputs, { ids, count }), beneath);
+    }
+    return ColumnView.of(evaluateGrouped(term ?? reducerRequired(field), table, grouping));
+  }
+  const keyPositions = (node.step as SummaryStep).keys;
+  const column = evaluateGrouped(
+    term!,
+    table,
+    grouping,
+    ({ position }) => keys[keyPositions.indexOf(position)],
+  );
+  const inputs = table.pick(narrowed(term!).reads);
+  return ColumnView.of(column, { inputs, groupIds: grouping.ids, groupCount: grouping.count });
+}
+
+export function reducerRequired({ name, aggregatedBy }: ModelField): never {
+  return fail(
+    'REDUCER_REQUIRED',
+    `Field ${show(name)} holds results of ${show(aggregatedBy)}, and the rows beneath them are no longer known, so ` +
+      `it cannot be rolled up exactly. Name a reducer for its visible values, as in groupBy(keys, { ${show(name)}: "avg" }), ` +
+      'project it away, or group before the step that lost the rows.',
+  );
+}

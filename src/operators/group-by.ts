@@ -1,0 +1,152 @@
+import { isArray, isPlainObject } from '../arguments.js';
+import { fail, show } from '../errors.js';
+import { bindAggregate, bindText, type Scope } from '../expression/bind.js';
+import { printTerm } from '../expression/print.js';
+import { isExpressionText } from '../expression/template.js';
+import { aggregatesIn, columnTerm, type Term } from '../expression/term.js';
+import { callbackReducer } from '../reducers/callback.js';
+import type { ReducerFunction } from '../reducers/reducer.js';
+import { findReducer, reducerNamed } from '../reducers/registry.js';
+import { without } from '../schema/field.js';
+import type { ModelField, ModelSchema } from './engine/model-field.js';
+import type { Operator } from './engine/operator.js';
+import { safeReducer } from './grain/beneath.js';
+import { isLiveFormula } from './grain/formula.js';
+import {
+  aggregatedField,
+  planSummary,
+  reducerRequired,
+  runSummary,
+  type Output,
+  type SummaryStep,
+} from './grain/summary.js';
+
+/** One row for each group, with every measure aggregated by its own rule unless a reducer is named for it. */
+export const groupBy: Operator<SummaryStep> = {
+  op: 'groupBy',
+  stores: ['fields', 'reducers'],
+
+  plan(request, inputs) {
+    const [{ schema, settings }] = inputs;
+    const keys = schema.keyPositions(request.fields);
+    const named = namedReducers(request.reducers, schema, keys);
+    const scope = { schema, limits: settings.limits, aggregates: findReducer };
+    const positions = [...schema.fields.keys()].filter(
+      (position) =>
+        named.has(position) || (schema.fields[position].type === 'measure' && !keys.includes(position)),
+    );
+    const outputs = positions.map((position): Output => {
+      const field = schema.fields[position];
+      if (named.has(position))
+        return { term: bindReducer(named.get(position), position, scope), named: true };
+      const reducer = safeReducer(field);
+      const term = reducer === undefined ? undefined : bindReducer(reducer, position, scope);
+      return field.memory ? { rollsUp: position, term } : { term: term ?? reducerRequired(field) };
+    });
+    const fields = positions.map((position, i) => outputField(schema.fields[position], outputs[i], keys));
+    const placeOf = (position: number): number => positions.indexOf(position);
+    const restated = fields.map((field) => {
+      const reads = field.memory?.reads;
+      if (!reads) return field;
+      const holds = survivesRollUp(field.memory.term, (input) =>
+        plainReducer(outputs[placeOf(reads[input])], reads[input]),
+      );
+      return {
+        ...field,
+        memory: {
+          ...field.memory,
+          reads: holds ? reads.map((read) => keys.length + placeOf(read)) : undefined,
+        },
+      };
+    });
+    return planSummary({ op: 'groupBy', keys, outputs }, restated, inputs);
+  },
+
+  run: runSummary,
+
+  save({ keys, outputs }, { inputs: [{ schema }], schema: result }) {
+    const reducers = outputs.flatMap(({ term, named }, i) =>
+      named ? [[result.fields[keys.length + i].name, printTerm(term!, schema.names)]] : [],
+    );
+    return {
+      fields: keys.map((key) => schema.fields[key].name),
+      reducers: reducers.length > 0 ? reducers : undefined,
+    };
+  },
+};
+
+/** Reads `{ field: reducer }`, `[[field, reducer], …]` or one `[field, reducer]`. */
+function namedReducers(given: unknown, schema: ModelSchema, keys: readonly number[]): Map<number, unknown> {
+  const listed = isPlainObject(given) ? Object.entries(given) : (given ?? []);
+  const pairs = isArray(listed) && typeof listed[0] === 'string' ? [listed] : listed;
+  if (!isArray(pairs) || !pairs.every((pair): pair is unknown[] => isArray(pair) && pair.length === 2)) {
+    fail(
+      'INVALID_ARGUMENT',
+      `Name reducers as { field: 'max' } or [['field', 'max']], not as ${show(given)} of this shape.`,
+    );
+  }
+  const positions = schema.positions(pairs.map(([name]) => name));
+  for (const position of positions) {
+    const field = schema.fields[position];
+    if (keys.includes(position)) {
+      fail(
+        'INVALID_ARGUMENT',
+        `Field ${show(field.name)} is a key, so it cannot also be reduced. Use aggregate, which names its results.`,
+      );
+    }
+    if (isLiveFormula(field)) {
+      fail(
+        'INVALID_ARGUMENT',
+        `Field ${show(field.name)} is a formula, which is computed at every grain and takes no reducer. Leave it out, ` +
+          'or use aggregate to reduce its visible values.',
+      );
+    }
+  }
+  return new Map(positions.map((position, i) => [position, pairs[i][1]]));
+}
+
+/** A reducer's name, a function of the values, or an expression for a reducer of several arguments. */
+function bindReducer(reducer: unknown, position: number, scope: Scope): Term {
+  if (
+    isExpressionText(reducer) &&
+    (typeof reducer !== 'string' || (reducer.includes('(') && !findReducer(reducer)))
+  ) {
+    return bindText(reducer, scope);
+  }
+  return bindAggregate(
+    typeof reducer === 'function' ? callbackReducer(reducer as ReducerFunction) : reducerNamed(reducer),
+    [columnTerm(scope.schema.fields[position], position)],
+  );
+}
+
+function outputField(
+  field: ModelField,
+  { term, rollsUp, named }: Output,
+  keys: readonly number[],
+): ModelField {
+  if (rollsUp !== undefined) return without(field, 'nullable');
+  const result = aggregatedField(field.name, term!, keys);
+  const { displayName, description, meta } = field;
+  const own = Object.entries({ displayName, description, meta }).filter(([, value]) => value !== undefined);
+  // A sum of counts is still a count.
+  const kept = !named && field.aggregatedBy ? without(field, 'nullable') : undefined;
+  return { ...result, ...Object.fromEntries(own), ...kept };
+}
+
+/** The reducer that an output applies to the whole of the field at `position`, if that is all it does. */
+function plainReducer(output: Output | undefined, position: number): string | undefined {
+  const term = output?.term;
+  if (term?.kind !== 'aggregate' || term.filter) return undefined;
+  return term.args[0]?.kind === 'column' && term.args[0].position === position ? term.name : undefined;
+}
+
+/** Whether a formula gives the same on one row of the result, where its inputs have been rolled up. */
+function survivesRollUp(formula: Term, reducerOf: (input: number) => string | undefined): boolean {
+  return aggregatesIn(formula).every(
+    ({ name, args: [arg], filter }) =>
+      !filter &&
+      ['sum', 'min', 'max'].includes(name) &&
+      arg.kind === 'column' &&
+      reducerOf(arg.position) === name,
+  );
+}

@@ -1,0 +1,49 @@
+import { checkCount } from '../arguments.js';
+import { rowRange } from '../columns/gather.js';
+import { topRows } from '../kernels/sort.js';
+import type { Node } from './engine/node.js';
+import { sameFields, type Operator } from './engine/operator.js';
+import { sortKeysOf } from './sort-keys.js';
+import { sort, type SortStep } from './sort.js';
+
+/** Keeps `count` rows, after skipping `offset`. Shares its input's columns. */
+export interface LimitStep {
+  readonly op: 'limit';
+  readonly count: number;
+  readonly offset: number;
+}
+
+/** A sort that has not run need not: the rows wanted can be found without ordering the rest. */
+function pendingSort({ inputs: [input] }: Node): Node<SortStep> | undefined {
+  return input.operator === sort && !input.hasRun ? (input as Node<SortStep>) : undefined;
+}
+
+export const limit: Operator<LimitStep> = {
+  op: 'limit',
+  stores: ['count', 'offset'],
+
+  plan(request, inputs) {
+    const count = checkCount(
+      request.count === Infinity ? Number.MAX_SAFE_INTEGER : request.count,
+      'The count of limit',
+    );
+    return sameFields(
+      { op: 'limit', count, offset: checkCount(request.offset ?? 0, 'The offset of limit') },
+      inputs,
+    );
+  },
+
+  reads: (node) => (pendingSort(node) ?? node).inputs,
+
+  run([table], { count, offset }, node) {
+    const end = Math.min(offset + count, table.rowCount);
+    const from = rowRange(offset, end);
+    const sorting = pendingSort(node);
+    const rows = sorting
+      ? topRows(sortKeysOf(table, sorting.step, node.schema), table.rowCount, end).slice(offset)
+      : from;
+    return { table: table.take(rows), from: [from] };
+  },
+
+  save: ({ count, offset }) => ({ count, offset }),
+};

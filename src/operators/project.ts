@@ -1,0 +1,38 @@
+import { checkFlag, isArray } from '../arguments.js';
+import { Schema } from '../schema/schema.js';
+import { pickFields } from './engine/model-field.js';
+import { copyOf, type Operator } from './engine/operator.js';
+
+/** Keeps some fields, in the order asked. Shares its input's columns. */
+export interface ProjectStep {
+  readonly op: 'project';
+  readonly positions: readonly number[];
+}
+
+export const project: Operator<ProjectStep> = {
+  op: 'project',
+  stores: ['fields', 'inverse'],
+
+  plan({ fields, inverse }, inputs) {
+    const [{ schema }] = inputs;
+    const all = [...schema.fields.keys()];
+    const chosen = new Set(
+      Array.from(isArray(fields) ? fields : [fields]).flatMap((field) =>
+        // Unlike `test`, `search` keeps no place between calls on a global pattern.
+        field instanceof RegExp
+          ? all.filter((at) => schema.fields[at].name.search(field) >= 0)
+          : schema.position(field),
+      ),
+    );
+    const positions = checkFlag(inverse, 'inverse') ? all.filter((at) => !chosen.has(at)) : [...chosen];
+    return {
+      step: { op: 'project', positions },
+      schema: new Schema(pickFields(schema, positions)),
+      origins: (position) => [copyOf(inputs, 0, positions[position])],
+    };
+  },
+
+  run: ([table], { positions }) => ({ table: table.pick(positions), from: [null] }),
+
+  save: (_, { schema }) => ({ fields: schema.names }),
+};

@@ -1,0 +1,31 @@
+import { aggregate } from './aggregate.js';
+import { calculateVariable } from './calculate.js';
+import { concat } from './concat.js';
+import { distinct } from './distinct.js';
+import type { Operator } from './engine/operator.js';
+import { groupBy } from './group-by.js';
+import { join } from './join/join.js';
+import { limit } from './limit.js';
+import { project } from './project.js';
+import { rename } from './rename.js';
+import { select } from './select.js';
+import { difference, intersect, union } from './set-operations.js';
+import { sort } from './sort.js';
+
+/** The operators that a stored query can name. */
+export const STORED_OPERATORS: readonly Operator[] = [
+  aggregate,
+  calculateVariable,
+  concat,
+  difference,
+  distinct,
+  groupBy,
+  intersect,
+  join,
+  limit,
+  project,
+  rename,
+  select,
+  sort,
+  union,
+];

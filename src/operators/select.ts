@@ -1,0 +1,49 @@
+import { checkFlag } from '../arguments.js';
+import { bindCondition } from '../expression/bind.js';
+import { predicateTerm } from '../expression/callbacks.js';
+import { test } from '../expression/evaluate.js';
+import { printTerm } from '../expression/print.js';
+import { callsBack, complementOf, type Term } from '../expression/term.js';
+import { rowsInOrAll } from '../kernels/mask.js';
+import { basePositions } from './engine/identity.js';
+import { Node } from './engine/node.js';
+import { keepRows, sameFields, type Operator } from './engine/operator.js';
+
+/** Keeps the rows where a condition is true. Shares its input's columns. */
+export interface SelectStep {
+  readonly op: 'select';
+  readonly condition: Term;
+}
+
+export const select: Operator<SelectStep> = {
+  op: 'select',
+  stores: ['condition', 'inverse'],
+
+  plan({ condition: given, inverse }, inputs) {
+    const term = conditionTerm(given, inputs[0]);
+    const condition = checkFlag(inverse, 'inverse') ? complementOf(term) : term;
+    return sameFields({ op: 'select', condition }, inputs, callsBack(condition));
+  },
+
+  run: ([table], { condition }, { inputs }) =>
+    keepRows(table, rowsInOrAll(test(condition, table, true, basePositions(inputs[0])))),
+
+  save: ({ condition }, { schema }) => ({ condition: printTerm(condition, schema.names) }),
+};
+
+/** A condition in any form that `select` takes, as a term over a node's fields. */
+export function conditionTerm(condition: unknown, { schema, settings }: Node): Term {
+  if (typeof condition === 'function') return predicateTerm(condition as () => unknown, schema.fields);
+  return bindCondition(condition, { schema, limits: settings.limits });
+}
+
+/** The node that keeps the rows of `input` where a checked condition is true. */
+export function selectNode(input: Node, condition: Term, base?: Node): Node<SelectStep> {
+  return new Node(
+    select,
+    sameFields<SelectStep>({ op: 'select', condition }, [input]),
+    [input],
+    input.settings,
+    base,
+  );
+}

@@ -1,0 +1,169 @@
+import { checkArray, isArray } from '../arguments.js';
+import { buildColumn, type Stored } from '../columns/column.js';
+import { ColumnView } from '../columns/table.js';
+import { fail, show } from '../errors.js';
+import { predicateTerm } from '../expression/callbacks.js';
+import { printTerm } from '../expression/print.js';
+import {
+  allOf,
+  among,
+  anyOf,
+  callsBack,
+  columnTerm,
+  condition,
+  conjunctsOf,
+  constant,
+  type Term,
+} from '../expression/term.js';
+import type { Node } from '../operators/engine/node.js';
+import { conditionTerm } from '../operators/select.js';
+import { valueType } from '../schema/field.js';
+import { operandReader } from '../schema/operand.js';
+import type { Schema } from '../schema/schema.js';
+import { lower } from './lower.js';
+
+// A selection is a list of alternatives, so that `add` and `toggle` can put one in or take it out.
+
+/** A clicked mark: one value for each of some fields, whose positions ascend. */
+export interface Point {
+  readonly positions: readonly number[];
+  readonly values: readonly Stored[];
+}
+
+export type Clause = Point | Term;
+
+/** By a key that two clauses share when they say the same. */
+export type Clauses = ReadonlyMap<unknown, Clause>;
+
+export const isPoint = (clause: Clause): clause is Point => 'positions' in clause;
+
+type Predicate = (row: Record<string, unknown>, index: number) => unknown;
+
+/** Reads marks, or any condition that `select` takes. */
+export function readClauses(given: unknown, node: Node): Clauses {
+  if (typeof given === 'function') return new Map([[given, predicateOn(given as Predicate, node)]]);
+  const clauses = isArray(given) ? readMarks(given, node.schema) : alternatives(conditionTerm(given, node));
+  const keyOf = (clause: Clause): unknown => {
+    if (!isPoint(clause)) return callsBack(clause) ? clause : printTerm(clause, node.schema.names);
+    return JSON.stringify([
+      clause.positions,
+      clause.values.map((value) => (value === null ? null : String(value))),
+    ]);
+  };
+  return new Map(clauses.map((clause) => [keyOf(clause), clause]));
+}
+
+function readMarks([header, ...rows]: readonly unknown[], schema: Schema): Point[] {
+  if (!isArray(header) || header.length === 0) {
+    fail(
+      'INVALID_ARGUMENT',
+      `Marks start with a row of field names, as in [['Origin'], ['USA']], not with ${show(header)}. Pass null to clear.`,
+    );
+  }
+  const positions = schema.keyPositions(header);
+  const readers = positions.map((position) => operandReader(schema.fields[position]));
+  return rows.map((row, i) => {
+    const cells = checkArray(row, `Mark ${i + 1}`);
+    if (cells.length !== positions.length) {
+      fail(
+        'INVALID_ARGUMENT',
+        `Mark ${i + 1} has ${cells.length} values for ${positions.length} fields. Give one for each.`,
+      );
+    }
+    return pointOf(positions.map((position, at) => [position, readers[at](cells[at]) as Stored]));
+  });
+}
+
+function pointOf(cells: [number, Stored][]): Point {
+  cells.sort(([a], [b]) => a - b);
+  return { positions: cells.map(([position]) => position), values: cells.map(([, value]) => value) };
+}
+
+/** Splits a condition at its ORs, and finds the parts that only name values, however they were written. */
+function alternatives(term: Term): Clause[] {
+  if (term.kind === 'call' && term.name === 'or') return term.args.flatMap(alternatives);
+  if (term.kind === 'call' && term.name === 'in' && term.args.length > 1) {
+    return term.args.slice(1).flatMap((member) => alternatives(condition('=', [term.args[0], member])));
+  }
+  const cells = conjunctsOf(term).map(namedValue);
+  const isOnePoint =
+    cells.every((cell) => cell !== undefined) &&
+    new Set(cells.map(([position]) => position)).size === cells.length;
+  return [isOnePoint ? pointOf(cells as [number, Stored][]) : term];
+}
+
+function namedValue(term: Term): [number, Stored] | undefined {
+  if (term.kind !== 'call') return undefined;
+  const [subject, value] = term.args;
+  if (subject.kind !== 'column' || subject.type === 'object') return undefined;
+  if (term.name === 'is null') return [subject.position, null];
+  return term.name === '=' && value.kind === 'constant' && value.value !== null
+    ? [subject.position, value.value]
+    : undefined;
+}
+
+/** A point as a plain condition. */
+export function pointTerm({ positions, values }: Point, schema: Schema): Term {
+  return allOf(
+    positions.map((position, i) => {
+      const column = columnTerm(schema.fields[position], position);
+      return values[i] === null
+        ? condition('is null', [column])
+        : condition('=', [column, constant(column.type, values[i])]);
+    }),
+  );
+}
+
+/** True where any clause is. Points on the same fields are looked up together, however many there are. */
+export function termOf(clauses: Clauses, schema: Schema): Term {
+  const terms: Term[] = [];
+  const pointsByFields = new Map<string, Point[]>();
+  for (const clause of clauses.values()) {
+    if (!isPoint(clause)) terms.push(clause);
+    else if (!pointsByFields.get(String(clause.positions))?.push(clause))
+      pointsByFields.set(String(clause.positions), [clause]);
+  }
+  for (const points of pointsByFields.values()) {
+    const args = points[0].positions.map((position) => columnTerm(schema.fields[position], position));
+    const keys = args.map(({ field }, i) =>
+      buildColumn(valueType(field), points.length, (row) => points[row].values[i]),
+    );
+    terms.push(points.length === 1 ? pointTerm(points[0], schema) : among(args, keys));
+  }
+  return anyOf(terms);
+}
+
+/**
+ * A predicate could read any field, which would keep it above any join or grouping. So when it cannot reach one
+ * source as it is, it is watched on the model's own rows, and takes along only the fields that it read.
+ */
+function predicateOn(predicate: Predicate, node: Node): Term {
+  const { fields } = node.schema;
+  const whole = predicateTerm(predicate, fields);
+  if (predicate.length > 1) return whole;
+  const lowered = lower(node, whole);
+  if (!('stuck' in lowered) && [...lowered.keys()].every((site) => !(site as Node).inputs?.length))
+    return whole;
+  const read = fieldsRead(predicate, node);
+  if (read.size === 0) return whole;
+  const unread = (name: string): never =>
+    fail(
+      'INVALID_ARGUMENT',
+      `The predicate read ${show(name)} only on rows that its own model does not have. Write the condition as an expression.`,
+    );
+  const args = fields.map((field, position): Term =>
+    read.has(position)
+      ? columnTerm(field, position)
+      : { kind: 'custom', type: valueType(field), args: [], run: () => unread(field.name) },
+  );
+  return predicateTerm(predicate, fields, args);
+}
+
+function fieldsRead(predicate: Predicate, { schema, table }: Node): Set<number> {
+  const read = new Set<number>();
+  const watched = table.views.map((view, position) =>
+    ColumnView.lazy(() => (read.add(position), view.column)),
+  );
+  predicateTerm(predicate, schema.fields).run(table.withViews(watched));
+  return read;
+}

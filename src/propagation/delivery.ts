@@ -1,0 +1,109 @@
+import { fail } from '../errors.js';
+import { conditionOf } from './describe.js';
+import { nextRound } from './replay.js';
+import { highlightOf, listenersOf, sceneOf, selectionInForce, snapshotOf, type Scene } from './scene.js';
+import type { Change, Listener, Member, Vertex } from './vertex.js';
+
+/** Changes the tree, and says whom to tell: the listeners connected to some vertices. Nothing means no one. */
+export type Job = () => { readonly change: Change; readonly from: readonly Vertex[] } | undefined;
+
+/** Listeners may cause this many further changes, in all, before that is taken for an endless loop. */
+const MOST_QUEUED = 1000;
+
+let queue: Job[] | undefined;
+let listenerCount = 0;
+
+/** Runs a job and delivers its change. From inside a listener, that waits until the current round is over. */
+export function dispatch(job: Job): void {
+  if (queue) return void queue.push(job);
+  const errors: unknown[] = [];
+  queue = [job];
+  try {
+    for (const [done, next] of queue.entries()) {
+      if (done > MOST_QUEUED) {
+        fail(
+          'PROPAGATION_LOOP',
+          `Listeners answered one change with more than ${MOST_QUEUED} others. A listener that propagates hears its ` +
+            'own selection too: check info.sourceId before propagating again.',
+        );
+      }
+      attempt(() => deliver(next(), errors), errors);
+    }
+  } finally {
+    queue = undefined;
+  }
+  if (errors.length > 0) throw errors[0];
+}
+
+function attempt(action: () => void, errors: unknown[]): void {
+  try {
+    action();
+  } catch (error) {
+    errors.push(error);
+  }
+}
+
+function deliver(outcome: ReturnType<Job>, errors: unknown[]): void {
+  if (!outcome) return;
+  nextRound();
+  const scenes: Scene[] = [];
+  for (const vertex of outcome.from)
+    if (!scenes.some((scene) => scene.vertices.has(vertex))) scenes.push(sceneOf(vertex));
+  const audience = scenes.flatMap((scene) => listenersOf(scene).map((listener) => ({ listener, scene })));
+  for (const { listener, scene } of audience.sort((a, b) => a.listener.order - b.listener.order)) {
+    // An earlier listener may have removed this one.
+    if (listener.member.vertex.state.listeners.has(listener))
+      attempt(() => tell(listener, outcome.change, scene), errors);
+  }
+}
+
+function tell(listener: Listener, { source, sourceId, payload, ofData }: Change, scene: Scene): void {
+  const { member, isSubscriber } = listener;
+  const callback = listener.callback as (...args: unknown[]) => void;
+  const model = snapshotOf(member, scene);
+  if (model === listener.heard && (isSubscriber || ofData)) return;
+  listener.heard = model;
+  if (isSubscriber) return callback(model);
+  let highlighted: unknown;
+  callback(model, payload, {
+    source,
+    sourceId,
+    get selections() {
+      return scene.sources.map((each) => {
+        const selection = selectionInForce(each);
+        const { emitter, crossfilter } = selection;
+        return {
+          sourceId: each.id,
+          source: emitter.model,
+          condition: conditionOf(selection),
+          crossfilter,
+          transient: selection !== each.kept,
+        };
+      });
+    },
+    get highlighted() {
+      return (highlighted ??= highlightOf(member, scene));
+    },
+  });
+}
+
+/** Returns the listener, whose `heard` is the model as it stands. */
+export function listen(member: Member, callback: Listener['callback'], isSubscriber: boolean): Listener {
+  const listener = { order: listenerCount++, member, callback, isSubscriber, heard: snapshotOf(member) };
+  member.vertex.state.listeners.add(listener);
+  member.vertex.refresh();
+  return listener;
+}
+
+export function stopListening(vertex: Vertex, matches: (listener: Listener) => boolean): void {
+  const { listeners } = vertex.state;
+  for (const listener of listeners) if (matches(listener)) listeners.delete(listener);
+  vertex.refresh();
+}
+
+/** Tells the models made from some sources that their rows have changed. `source` is the root model as it is now. */
+export function announceData(roots: readonly Vertex[], source: unknown): void {
+  // A snapshot taken before the listeners' turn comes must see the new rows too.
+  nextRound();
+  dispatch(() => ({ change: { source, sourceId: null, ofData: true }, from: roots }));
+}

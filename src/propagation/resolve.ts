@@ -1,0 +1,45 @@
+import type { Column } from '../columns/column.js';
+import { gather, gatherIntegers, rowRange, type RowIndex } from '../columns/gather.js';
+import { test } from '../expression/evaluate.js';
+import { among, type Term } from '../expression/term.js';
+import { rowsIn } from '../kernels/mask.js';
+import { basePositions, identityOf } from '../operators/engine/identity.js';
+import type { Node } from '../operators/engine/node.js';
+import type { Path } from './lower.js';
+import { isMask } from './replay.js';
+
+/**
+ * The identities, at the end of a path, of the rows that make the rows of `emitter` that meet a condition.
+ * `emitter` is a replay, so the path passes over its masks.
+ */
+export function resolveRows(emitter: Node, condition: Term, path: Path): Column[] {
+  let node = emitter;
+  let rows = rowsIn(test(condition, node.table, true, basePositions(node)));
+  const descend = (input: number): void => {
+    rows = rowsBelow(node, rows, input);
+    node = node.inputs[input];
+  };
+  for (const input of path) {
+    while (isMask(node)) descend(0);
+    descend(input);
+  }
+  return identityOf(node).map((column) => gather(column, rows));
+}
+
+function rowsBelow({ plan, result, inputs }: Node, rows: RowIndex, input: number): RowIndex {
+  const { table } = inputs[input];
+  if (!plan.keys) {
+    const from = result.from![input];
+    const used = new Uint8Array(table.rowCount);
+    for (const row of from ? gatherIntegers(from, rows, -1) : rows) if (row >= 0) used[row] = 1;
+    return rowsIn(used);
+  }
+  if (plan.keys.length === 0) return rowRange(0, rows.length > 0 ? table.rowCount : 0);
+  const args = plan.keys.map((key) => plan.origins(key).find((origin) => origin.input === input)!.term);
+  return rowsIn(test(among(args, result.table.take(rows).columns(plan.keys)), table));
+}
+
+/** The node at the end of a path, or `undefined` when there is no such path. */
+export function nodeAt(top: Node, path: Path): Node | undefined {
+  return path.reduce<Node | undefined>((node, input) => node?.inputs[input], top);
+}

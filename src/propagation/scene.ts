@@ -1,0 +1,69 @@
+import { replayLinked, type Link } from './link.js';
+import { currentRound, isSameReplay, type Replay } from './replay.js';
+import type { Selection, Source } from './selection.js';
+import type { Listener, Member, Vertex } from './vertex.js';
+
+/** Everything selected, linked or listening in the models connected to one, at one moment. */
+export interface Scene {
+  readonly vertices: ReadonlySet<Vertex>;
+  /** In the order in which their models were made. */
+  readonly sources: readonly Source[];
+  readonly links: readonly Link[];
+}
+
+export function sceneOf(vertex: Vertex): Scene {
+  const vertices = vertex.connected();
+  const states = [...vertices].sort((a, b) => a.order - b.order).map(({ state }) => state);
+  return {
+    vertices,
+    sources: states.flatMap(({ sources }) => [...sources.values()]),
+    links: [...new Set(states.flatMap(({ links }) => [...links]))],
+  };
+}
+
+/** In the order they were registered. */
+export function listenersOf({ vertices }: Scene): Listener[] {
+  return [...vertices].flatMap(({ state }) => [...state.listeners]).sort((a, b) => a.order - b.order);
+}
+
+export function selectionInForce({ kept, transient }: Source): Selection {
+  return (transient ?? kept)!;
+}
+
+/** A model's steps under the selections that filter it, or with `everything`, under all of them. */
+export function replayIn({ sources, links }: Scene, { node, vertex }: Member, everything = false): Replay {
+  const lineage = sources.length > 0 && !everything ? vertex.lineage() : undefined;
+  const filtering = sources
+    .map(selectionInForce)
+    .filter(({ crossfilter, emitter }) => !(crossfilter && lineage?.has(emitter.vertex)));
+  return replayLinked(
+    node,
+    filtering.flatMap(({ masks }) => masks),
+    links,
+  );
+}
+
+const shown = new WeakMap<Member, { replay: Replay; model: unknown; round: number }>();
+
+/** The model under today's selections and data: the same object until something that it depends on changes. */
+export function snapshotOf(member: Member, scene?: Scene): unknown {
+  let last = shown.get(member);
+  if (last?.round === currentRound()) return last.model;
+  const replay = replayIn(scene ?? sceneOf(member.vertex), member);
+  if (!last || !isSameReplay(last.replay, replay))
+    last = { replay, model: modelOf(member, replay), round: 0 };
+  last.round = currentRound();
+  shown.set(member, last);
+  return last.model;
+}
+
+/** The model under every selection, its own too. */
+export function highlightOf(member: Member, scene: Scene): unknown {
+  const replay = replayIn(scene, member, true);
+  const last = shown.get(member);
+  return last && isSameReplay(last.replay, replay) ? last.model : modelOf(member, replay);
+}
+
+function modelOf(member: Member, { node }: Replay): unknown {
+  return node === member.node ? member.model : member.show(node);
+}
