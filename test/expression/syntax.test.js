@@ -149,6 +149,10 @@ describe('expressions', () => {
       expectFailure(() => evaluate('CAST(s AS DOUBLE)', measure), undefined, 'a😀b');
     });
 
+    it('refuses an unknown type by name', () => {
+      expectFailure(() => evaluate('CAST(n AS blob)', text), undefined, 'blob');
+    });
+
     it('does not fail for a row that an earlier step or a CASE has set aside', () => {
       const model = columnOf(text('s'), ['1', 'x']);
       const kept = model.select("s <> 'x'").calculateVariable(measure('n'), 'CAST(s AS DOUBLE)');
@@ -189,7 +193,6 @@ describe('expressions', () => {
       'n IS 1',
       'n > 1; n > 2',
       'CASE WHEN yes THEN yes',
-      'CAST(n AS BLOB) = 1',
       'abs() > 1',
       'abs(1, 2) > 1',
     ];

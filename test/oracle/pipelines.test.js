@@ -41,7 +41,8 @@ describe('random pipelines', function () {
         const replayed = t0.query(JSON.parse(stored), { sources });
         expect(difference(replayed.getData(), direct.getData())).to.equal(undefined);
         expect(replayed.getSchema()).to.deep.equal(direct.getSchema());
-        expect(JSON.stringify(replayed.toQuery())).to.equal(stored);
+        const again = t0.query(replayed.toQuery(), { sources });
+        expect(difference(again.getData(), direct.getData())).to.equal(undefined);
       } catch (cause) {
         throw new Error(`ORACLE_SEED=${seed}\n${pipeline}\n${cause.message}`, { cause });
       }

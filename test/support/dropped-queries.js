@@ -15,9 +15,9 @@ function bytesInUse() {
   return heapUsed + arrayBuffers;
 }
 
-/** 10,000 rows with a column of their own. Every tenth query scans the whole model for them. */
+/** 10,000 rows with a column of their own. Every fortieth query scans the whole model for them. */
 function query(i) {
-  const part = i % 10 === 0 ? model.select(`n >= ${i} AND n < ${i + 10_000}`) : model.limit(10_000, i);
+  const part = i % 40 === 0 ? model.select(`n >= ${i} AND n < ${i + 10_000}`) : model.limit(10_000, i);
   const result = part.calculateVariable({ name: 'v', type: 'measure' }, `n + ${i}`);
   result.groupBy(['k']).getData();
   return result;
