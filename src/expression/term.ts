@@ -97,6 +97,7 @@ export function anyOf(terms: readonly Term[]): Term {
 
 /** True exactly where `term` is not: false or unknown. */
 export function complementOf(term: Term): Term {
+  if (term.kind === 'constant') return constant('boolean', +(term.value !== 1));
   return condition('not', [condition('is not distinct from', [term, constant('boolean', 1)])]);
 }
 

@@ -1,4 +1,3 @@
-import { checkChoice } from '../../arguments.js';
 import type { Stored } from '../../columns/column.js';
 import { fail, show } from '../../errors.js';
 import type { ValueType } from '../../schema/field.js';
@@ -7,7 +6,7 @@ import { calendar } from '../../values/calendar.js';
 import { parseNumber } from '../../values/number.js';
 import { timeParser, timePrinter, wholeTime } from '../../values/time.js';
 import { constant, type Call, type Constant, type Term } from '../term.js';
-import { cellwise, type Functions, type ScalarFunction } from './definition.js';
+import { cellwise, checkWord, type Functions, type ScalarFunction } from './definition.js';
 import { roundHalfAway } from './math.js';
 
 const TYPES = {
@@ -35,7 +34,7 @@ const SYNONYMS = new Map<string, CastTarget>([
 /** The second argument of a cast names its target. */
 export function castTarget(args: readonly Term[]): CastTarget {
   const name = String((args[1] as Constant).value).toLowerCase();
-  return checkChoice(SYNONYMS.get(name) ?? name, Object.keys(TYPES) as CastTarget[], 'The type in a CAST');
+  return checkWord(SYNONYMS.get(name) ?? name, Object.keys(TYPES) as CastTarget[], 'The type in a CAST');
 }
 
 /** A term cast to the plain form of a type. */

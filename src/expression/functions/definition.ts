@@ -1,6 +1,7 @@
 import { storedReader } from '../../columns/cells.js';
 import { buildColumn, lengthOf, textColumn, type Column, type Stored } from '../../columns/column.js';
 import { compactText, gather, rowRange } from '../../columns/gather.js';
+import { fail, show, showAll } from '../../errors.js';
 import type { ValueType } from '../../schema/field.js';
 import type { Call, Term } from '../term.js';
 
@@ -54,4 +55,10 @@ export function cellwise(
     const entries = args.map((column) => (column === varying[0] ? eachText : gather(column, firstRow)));
     return gather(over(entries, dictionary.size), codes);
   };
+}
+
+/** Checks a word of an expression that must be one of a few, such as a type or a unit. */
+export function checkWord<T extends string>(word: string, choices: readonly T[], what: string): T {
+  if (choices.includes(word as T)) return word as T;
+  return fail('INVALID_EXPRESSION', `${what} cannot be ${show(word)}. Use one of ${showAll(choices)}.`);
 }

@@ -1,4 +1,3 @@
-import { checkChoice } from '../../arguments.js';
 import { numberColumn, numbersOf } from '../../columns/column.js';
 import { fail } from '../../errors.js';
 import { calendar, type TimeUnit } from '../../values/calendar.js';
@@ -6,7 +5,7 @@ import { civilDate } from '../../values/civil.js';
 import { timePrinter, wholeTime } from '../../values/time.js';
 import { DAY, fromWallClock, toWallClock } from '../../values/zone.js';
 import type { Call, Term } from '../term.js';
-import { cellwise, type Functions, type ScalarFunction } from './definition.js';
+import { cellwise, checkWord, type Functions, type ScalarFunction } from './definition.js';
 
 // A "wall" date is one whose UTC fields show the clock of the time's zone.
 
@@ -46,7 +45,7 @@ const UNITS = [...Object.keys(MONTHS), ...Object.keys(LENGTHS)];
 export function unitOf([unit]: readonly Term[], choices = UNITS): string {
   if (unit.kind !== 'constant')
     fail('INVALID_EXPRESSION', "A unit of time must be written out, such as 'month'.");
-  return checkChoice(String(unit.value).toLowerCase(), choices, 'The unit of time');
+  return checkWord(String(unit.value).toLowerCase(), choices, 'The unit of time');
 }
 
 const zoneOf = (call: Call): string | undefined => call.args.find((arg) => arg.zone)?.zone;
