@@ -83,10 +83,15 @@ export function detectDialect(
   if (!chosen) {
     chosen = breakTie(candidates);
     top = seeksHeader ? findHeader(chosen.rows) : firstFilled(chosen.rows);
-    if (!given && hasHeader && chosen.rows[top]?.cells.length === 1) {
-      chosen = candidates.find(({ separator }) => separator === ',') ?? chosen;
-      top = firstFilled(chosen.rows);
-    }
+  }
+  // A header of one cell shows no separator, so those in the rows below are text.
+  if (!given && hasHeader && chosen.rows[top]?.cells.length === 1) {
+    const { start } = chosen.rows[top];
+    chosen = candidates.find(({ separator }) => separator === ',') ?? chosen;
+    top = Math.max(
+      0,
+      chosen.rows.findIndex((row) => row.start === start),
+    );
   }
 
   let { separator } = chosen;

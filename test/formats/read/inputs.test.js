@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { DataModel, inferSchema } from 'measurand';
 import { expectFailure } from '../../support/assertions.js';
-import { columnsOf, diagnosticsOf, kindsOf, load, measure, subtypesOf, time, utf8 } from './load.js';
+import { columnsOf, diagnosticsOf, kindsOf, load, measure, modelOf, subtypesOf, time, utf8 } from './load.js';
 
 const schema = [{ name: 'k' }, measure('v')];
 const expected = { k: ['a', 'b'], v: [1.5, null] };
@@ -9,6 +9,7 @@ const objects = [
   { k: 'a', v: 1.5 },
   { k: 'b', v: null },
 ];
+const loadBundle = (bundle) => columnsOf(new DataModel(bundle));
 
 describe('forms of input', () => {
   const forms = {
@@ -34,9 +35,9 @@ describe('forms of input', () => {
       '{"columns":["k","v"],"index":[0,1],"data":[["a",1.5],["b",null]]}',
   };
   for (const [name, data] of Object.entries(forms)) {
-    it(`reads ${name}, with a schema or without`, () => {
+    it(`reads ${name}, with a schema or without`, async () => {
       expect(load(data, schema)).to.deep.equal(expected);
-      expect(load(data)).to.deep.equal(expected);
+      expect(columnsOf(await modelOf(data))).to.deep.equal(expected);
     });
   }
 
@@ -46,7 +47,7 @@ describe('forms of input', () => {
 
   it('reads { data, schema } by column, or by row when it says so', () => {
     expect(
-      load({
+      loadBundle({
         schema,
         data: [
           ['a', 'b'],
@@ -55,7 +56,7 @@ describe('forms of input', () => {
       }),
     ).to.deep.equal(expected);
     expect(
-      load({
+      loadBundle({
         schema,
         data: [
           ['a', 1.5],
@@ -64,14 +65,18 @@ describe('forms of input', () => {
         order: 'row',
       }),
     ).to.deep.equal(expected);
-    expectFailure(() => load({ schema, data: [['a'], [1], [2]] }), 'SCHEMA_MISMATCH', 'order');
+    expectFailure(() => loadBundle({ schema, data: [['a'], [1], [2]] }), 'SCHEMA_MISMATCH', 'order');
   });
 
   it('takes back what getData gives, formula fields and times included', () => {
     const fields = [measure('twice', { formula: 'sum(v) * 2' }), measure('v'), time('t', { format: '%Y' })];
     const model = new DataModel([{ v: 2, t: 1971 }], fields);
     for (const order of ['row', 'column']) {
-      expect(load(model.getData({ order }))).to.deep.equal({ twice: [4], v: [2], t: [Date.UTC(1971, 0)] });
+      expect(loadBundle(model.getData({ order }))).to.deep.equal({
+        twice: [4],
+        v: [2],
+        t: [Date.UTC(1971, 0)],
+      });
       expect(new DataModel(model.limit(0).getData({ order })).rowCount).to.equal(0);
     }
   });
@@ -138,8 +143,8 @@ describe('finding fields', () => {
     expect(load([{ K: 'a', k: 'b' }], [{ name: 'k' }])).to.deep.equal({ k: ['b'] });
   });
 
-  it('points out a key that only some rows spell another way', () => {
-    expect(kindsOf([{ K: 'a' }, { k: 'b' }], [{ name: 'k' }])).to.deep.equal(['similar-key']);
+  it('points out a key that only some rows spell another way', async () => {
+    expect(await kindsOf([{ K: 'a' }, { k: 'b' }], [{ name: 'k' }])).to.deep.equal(['similar-key']);
   });
 
   it('goes by position with no header', () => {
@@ -163,10 +168,10 @@ describe('finding fields', () => {
     }
   });
 
-  it('renames a repeated header around the real ones, and refuses to pick one for a schema', () => {
+  it('renames a repeated header around the real ones, and refuses to pick one for a schema', async () => {
     const text = 'v,v,v_1\n1,2,3';
-    expect(load(text)).to.deep.equal({ v: [1], v_2: [2], v_1: [3] });
-    expect(kindsOf(text)).to.deep.equal(['renamed']);
+    expect(columnsOf(await modelOf(text))).to.deep.equal({ v: [1], v_2: [2], v_1: [3] });
+    expect(await kindsOf(text)).to.deep.equal(['renamed']);
     expectFailure(() => load(text, [measure('v')]), 'DUPLICATE_FIELD', '1 and 2');
   });
 
@@ -214,10 +219,10 @@ describe('cells', () => {
     expectFailure(() => load([{ k: 'a', v: true }], schema), 'INVALID_VALUE', 'true');
   });
 
-  it('counts and samples unreadable cells under onInvalid', () => {
+  it('counts and samples unreadable cells under onInvalid', async () => {
     const args = [`v\n1\n${'x\n'.repeat(7)}`, [measure('v')], { onInvalid: 'null' }];
     expect(load(...args).v).to.deep.equal([1, ...Array(7).fill(null)]);
-    const [{ kind, field, count, samples }] = diagnosticsOf(...args);
+    const [{ kind, field, count, samples }] = await diagnosticsOf(...args);
     expect([kind, field, count, samples.length, samples[0]]).to.deep.equal([
       'invalid',
       'v',
@@ -306,14 +311,14 @@ describe('inferSchema', () => {
     expect(load(`c\n${cells.join('\n')}`).c.join()).to.equal(cells.join());
   });
 
-  it('says which cell kept numbers as text', () => {
-    expect(diagnosticsOf('v\n1\n#DIV/0!')[0].message).to.include('#DIV/0!');
+  it('says which cell kept numbers as text', async () => {
+    expect((await diagnosticsOf('v\n1\n#DIV/0!'))[0].message).to.include('#DIV/0!');
   });
 
-  it('gives a schema that reads the same data the same way', () => {
+  it('gives a schema that reads the same data the same way', async () => {
     const text = ',when,ok\n0,25/06/2024,yes\n1,03/04/2024,no';
     expect(inferSchema(text)[1].format).to.equal('%d/%m/%Y');
-    expect(load(text, inferSchema(text))).to.deep.equal(load(text));
+    expect(load(text, inferSchema(text))).to.deep.equal(columnsOf(await modelOf(text)));
   });
 });
 

@@ -10,9 +10,13 @@ export function columnsOf(model) {
   return Object.fromEntries(schema.map(({ name }, i) => [name, data[i]]));
 }
 
-/** Loads data, inferring the schema when there is none, and returns its columns by name. */
-export const load = (data, schema, options) => columnsOf(new DataModel(data, schema, options));
+/** Loads data, under an inferred schema when there is none, and returns its columns by name. */
+export const load = (data, schema, options) =>
+  columnsOf(new DataModel(data, schema ?? inferSchema(data, options), options));
 
-export const diagnosticsOf = (data, schema, options) => new DataModel(data, schema, options).getDiagnostics();
-export const kindsOf = (...args) => diagnosticsOf(...args).map(({ kind }) => kind);
+/** Infers and loads in one pass, which keeps what inference guessed in the diagnostics. */
+export const modelOf = async (data, schema, options) =>
+  new DataModel(await DataModel.loadData(data, schema, options));
+export const diagnosticsOf = async (...args) => (await modelOf(...args)).getDiagnostics();
+export const kindsOf = async (...args) => (await diagnosticsOf(...args)).map(({ kind }) => kind);
 export const subtypesOf = (data, options) => inferSchema(data, options).map(({ subtype }) => subtype);

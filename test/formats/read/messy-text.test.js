@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { expectFailure } from '../../support/assertions.js';
-import { diagnosticsOf, kindsOf, load, measure, time, utf8 } from './load.js';
+import { columnsOf, diagnosticsOf, kindsOf, load, measure, modelOf, time, utf8 } from './load.js';
 
 const CLEAN = 'town,kg\nMálaga,1.5\nOslo,20\n';
 const schema = [{ name: 'town' }, measure('kg')];
@@ -33,16 +33,17 @@ describe('a file saved another way', () => {
     ['with empty cells past the header', CLEAN.replace('20', '20,,')],
   ];
   for (const [name, data, kind] of twins) {
-    it(`reads the same ${name}`, () => {
+    it(`reads the same ${name}`, async () => {
       for (const fields of [schema, undefined]) {
         expect(load(data, fields)).to.deep.equal(expected);
-        if (kind) expect(kindsOf(data, fields)).to.deep.equal([kind]);
+        expect(columnsOf(await modelOf(data, fields))).to.deep.equal(expected);
+        if (kind) expect(await kindsOf(data, fields)).to.deep.equal([kind]);
       }
     });
   }
 
-  it('has no diagnostics when clean', () => {
-    expect(diagnosticsOf(utf8(CLEAN))).to.deep.equal([]);
+  it('has no diagnostics when clean', async () => {
+    expect(await diagnosticsOf(utf8(CLEAN))).to.deep.equal([]);
   });
 });
 
@@ -82,7 +83,9 @@ describe('rows and quotes', () => {
   });
 
   it('reads a first cell of millions of quotes', () => {
-    expect(load(`a,b\n"${'""'.repeat(5e6)}",1`).a[0]).to.have.length(5e6);
+    expect(
+      load(`a,b\n"${'""'.repeat(5e6)}",1`, [{ name: 'a' }], { fieldSeparator: ',' }).a[0],
+    ).to.have.length(5e6);
   });
 
   it('names the line and field of an unclosed quote', () => {
@@ -100,14 +103,14 @@ describe('rows and quotes', () => {
     }
   });
 
-  it('fills and reports short rows', () => {
+  it('fills and reports short rows', async () => {
     expect(load('a,b\n1,2\n3\n4,5').b).to.deep.equal([2, null, 5]);
-    expect(diagnosticsOf('a,b\n1,2\n3\n4,5')[0]).to.include({ kind: 'short-row', count: 1 });
+    expect((await diagnosticsOf('a,b\n1,2\n3\n4,5'))[0]).to.include({ kind: 'short-row', count: 1 });
   });
 
-  it('points out a total row, and a header of numbers', () => {
-    expect(kindsOf(`${CLEAN}Total,21.5`)).to.deep.equal(['total-row']);
-    expect(kindsOf('1,2\n3,4')).to.deep.equal(['header']);
+  it('points out a total row, and a header of numbers', async () => {
+    expect(await kindsOf(`${CLEAN}Total,21.5`)).to.deep.equal(['total-row']);
+    expect(await kindsOf('1,2\n3,4')).to.deep.equal(['header']);
   });
 
   it('skips the lines it is told to, and counts them in errors', () => {
@@ -159,10 +162,10 @@ describe('numbers as people write them', () => {
     ],
   ];
   for (const [cells, values] of spellings) {
-    it(`reads ${cells.join(' ')}`, () => {
+    it(`reads ${cells.join(' ')}`, async () => {
       for (const fields of [[measure('v')], undefined]) {
         expect(load(column(cells), fields).v).to.deep.equal(values);
-        expect(kindsOf(column(cells), fields)).to.deep.equal(['number-format']);
+        expect(await kindsOf(column(cells), fields)).to.deep.equal(['number-format']);
       }
     });
   }
@@ -228,10 +231,10 @@ describe('dates as people write them', () => {
     ['03.04.2024', Date.UTC(2024, 3, 3)],
   ];
   for (const [text, ms] of spellings) {
-    it(`reads ${text}`, () => {
+    it(`reads ${text}`, async () => {
       for (const fields of [[time('v')], undefined]) {
         expect(load(column([text]), fields).v).to.deep.equal([ms]);
-        expect(kindsOf(column([text]), fields)).to.deep.equal(['date-format']);
+        expect(await kindsOf(column([text]), fields)).to.deep.equal(['date-format']);
       }
     });
   }

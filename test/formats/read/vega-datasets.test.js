@@ -8,7 +8,7 @@ const parsers = { csv: csvParse, tsv: tsvParse, json: JSON.parse };
 const sum = (values) => values.reduce((total, value) => total + (Number(value) || 0), 0);
 
 describe('the tables of vega-datasets', () => {
-  it('load with no schema, with the rows and sums that other parsers find', () => {
+  it('load with no schema, with the rows and sums that other parsers find', async () => {
     let tables = 0;
     for (const file of readdirSync(folder)) {
       const parse = parsers[file.split('.').pop()];
@@ -16,7 +16,7 @@ describe('the tables of vega-datasets', () => {
       const rows = parse?.(bytes.toString());
       if (!Array.isArray(rows)) continue;
       tables++;
-      const model = new DataModel(bytes);
+      const model = new DataModel(await DataModel.loadData(bytes));
       expect(model.rowCount, file).to.equal(rows.length);
       for (const { name } of model.getSchema().filter(({ type }) => type === 'measure')) {
         const key = Object.keys(rows[0]).find((header) => header.trim() === name) ?? name;
