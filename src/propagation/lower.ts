@@ -62,7 +62,11 @@ export function lower(top: Node, condition: Term): Masks | { readonly stuck: Pat
     for (const { input, term: below } of ways)
       pending.push({ node: node.inputs[input], term: below, via: { input, from: at } });
   }
-  return new Map(Array.from(landed, ([site, terms]) => [site, () => anyOf(terms)]));
+  return new Map(Array.from(landed, ([site, terms]) => [site, always(anyOf(terms))]));
+}
+
+function always(term: Term): Test {
+  return () => term;
 }
 
 /** The condition as each input can test it; none when it must filter this node; `undefined` when it needs resolving. */

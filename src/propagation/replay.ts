@@ -1,9 +1,10 @@
 import { allOf } from '../expression/term.js';
 import { inputsFirst, Node } from '../operators/engine/node.js';
 import { isPadded, type JoinStep, type JoinType } from '../operators/join/step.js';
-import { selectNode } from '../operators/select.js';
 import { isSource } from '../operators/source.js';
+import { withShortcuts } from './brush/shortcut.js';
 import { siteOf, type Masks } from './lower.js';
+import { maskNode } from './mask-node.js';
 
 // A changed selection and changed data both mean: the same steps again, over today's source rows, with a filter
 // put in wherever a selection has a mask. Nodes are only made here; they run when they are read.
@@ -31,7 +32,6 @@ interface Made {
 
 /** Replays by the node they replay, so that views that share steps share the work. */
 const made = new WeakMap<Node, Made[]>();
-const filters = new WeakSet<Node>();
 let round = 0;
 
 /** Marks a change to any selection or source. A replay that goes unused for a whole round is let go. */
@@ -41,11 +41,6 @@ export function nextRound(): void {
 
 export function currentRound(): number {
   return round;
-}
-
-/** Whether a node is a filter that a replay put in, rather than a step of the model. */
-export function isMask(node: Node): boolean {
-  return filters.has(node);
 }
 
 export function replay(top: Node, selections: readonly Masks[]): Replay {
@@ -65,22 +60,16 @@ export function replay(top: Node, selections: readonly Masks[]): Replay {
       node = shared(
         original,
         [base, type, ...inputs],
-        () => new Node(original.operator, plan, inputs, original.settings, base),
+        () => new Node(withShortcuts(original.operator), plan, inputs, original.settings, base),
       );
     }
 
     const here = selections.filter((masks) => masks.has(siteOf(original)));
     if (here.length > 0) {
       const unmasked = node;
-      node = shared(original, [unmasked, ...here], () => {
-        const filter = selectNode(
-          unmasked,
-          allOf(here.map((masks) => masks.get(siteOf(original))!(unmasked))),
-          base,
-        );
-        filters.add(filter);
-        return filter;
-      });
+      node = shared(original, [unmasked, ...here], () =>
+        maskNode(unmasked, allOf(here.map((masks) => masks.get(siteOf(original))!(unmasked))), base),
+      );
     }
     const reachedBy =
       seen.length === 1 && here.length === 0

@@ -6,7 +6,7 @@ import { rowsIn } from '../kernels/mask.js';
 import { basePositions, identityOf } from '../operators/engine/identity.js';
 import type { Node } from '../operators/engine/node.js';
 import type { Path } from './lower.js';
-import { isMask } from './replay.js';
+import { isMask } from './mask-node.js';
 
 /**
  * The identities, at the end of a path, of the rows that make the rows of `emitter` that meet a condition.

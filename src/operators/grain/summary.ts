@@ -1,5 +1,6 @@
 import { isArray } from '../../arguments.js';
 import type { Column } from '../../columns/column.js';
+import type { RowIndex } from '../../columns/gather.js';
 import { ColumnView, Table } from '../../columns/table.js';
 import { fail, show } from '../../errors.js';
 import { bindAggregate, bindText, type Scope } from '../../expression/bind.js';
@@ -34,6 +35,14 @@ export interface Output {
   readonly rollsUp?: number;
   /** Whether the caller chose `term`. */
   readonly named?: boolean;
+}
+
+/** With the groups as they were found, so that a selection can reuse them. */
+export interface SummaryResult extends Result {
+  readonly grouping: Grouping;
+  readonly keys: readonly Column[];
+  /** The groups in the order they are shown; `null` when that is the order they were found in. */
+  readonly order: RowIndex | null;
 }
 
 /** An expression over many rows, or `[...fields, (...values) => result]`. */
@@ -120,10 +129,10 @@ export function planSummary<S extends SummaryStep>(
   };
 }
 
-export function runSummary([table]: readonly Table[], step: SummaryStep, node: Node): Result {
+export function runSummary([table]: readonly Table[], step: SummaryStep, node: Node): SummaryResult {
   const { grouping, keys } = findGroups(table.columns(step.keys), table.rowCount, node);
   const outputs = step.outputs.map((output) => summarize(output, table, grouping, keys, node));
-  return summaryResult(keys, outputs, grouping.count, node);
+  return { ...summaryResult(keys, outputs, grouping.count, node), grouping, keys };
 }
 
 /** Puts the keys and outputs of some groups in the order they are shown in. */
@@ -132,9 +141,10 @@ export function summaryResult(
   outputs: readonly ColumnView[],
   count: number,
   node: Node,
-): Result {
+): Pick<SummaryResult, 'table' | 'order'> {
+  const order = groupOrder(keys, node);
   const found = new Table(count, [...keys.map((key) => ColumnView.of(key)), ...outputs]);
-  return { table: new Table(count, found.take(groupOrder(keys, node)).views) };
+  return { table: new Table(count, found.take(order).views), order };
 }
 
 function summarize(
