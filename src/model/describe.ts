@@ -1,0 +1,53 @@
+import { buildColumn, numbersOf } from '../columns/column.js';
+import type { Loaded } from '../formats/loaded.js';
+import type { Node } from '../operators/engine/node.js';
+import { reducerNamed } from '../reducers/registry.js';
+import { fieldOfType, valueType, type ValueType } from '../schema/field.js';
+
+/** A row of `describe()`. The figures from `avg` to `max` are for numbers, and the last two for times. */
+export type FieldSummary = {
+  field: string;
+  subtype: string;
+  count: number;
+  missing: number;
+} & Record<'distinct' | 'avg' | 'std' | 'min' | 'q1' | 'median' | 'q3' | 'max', number | null> &
+  Record<'earliest' | 'latest', Date | null>;
+
+const FIGURES: readonly [name: string, of: ValueType, reducer: string, fraction?: number][] = [
+  ['avg', 'number', 'avg'],
+  ['std', 'number', 'std'],
+  ['min', 'number', 'min'],
+  ['q1', 'number', 'quantile', 0.25],
+  ['median', 'number', 'median'],
+  ['q3', 'number', 'quantile', 0.75],
+  ['max', 'number', 'max'],
+  ['earliest', 'time', 'min'],
+  ['latest', 'time', 'max'],
+];
+
+/** One row of figures for each field. */
+export function describeFields({ schema: { fields }, table }: Node): Loaded {
+  const types = fields.map(valueType);
+  const whole = { ids: new Int32Array(table.rowCount), count: 1 };
+  const reduce = (at: number, reducer: string, fraction = NaN): number =>
+    numbersOf(reducerNamed(reducer).reduce([table.column(at)], whole, { types: [types[at]], fraction }))[0];
+  type Output = [name: string, type: ValueType, cellAt: (at: number) => unknown];
+  const outputs: Output[] = [
+    ['field', 'text', (at) => fields[at].name],
+    ['subtype', 'text', (at) => fields[at].subtype],
+    ['count', 'number', (at) => reduce(at, 'count')],
+    ['missing', 'number', (at) => table.rowCount - reduce(at, 'count')],
+    ['distinct', 'number', (at) => (types[at] === 'object' ? null : reduce(at, 'count_distinct'))],
+    ...FIGURES.map(([name, type, reducer, fraction]): Output => [
+      name,
+      type,
+      (at) => (types[at] === type ? reduce(at, reducer, fraction) : null),
+    ]),
+  ];
+  return {
+    fields: outputs.map(([name, type]) => fieldOfType(name, type)),
+    columns: outputs.map(([, type, cellAt]) => buildColumn(type, fields.length, cellAt)),
+    rowCount: fields.length,
+    diagnostics: [],
+  };
+}

@@ -1,0 +1,65 @@
+import { buildColumn, type Column } from '../../columns/column.js';
+import type { RowIndex } from '../../columns/gather.js';
+import { Table, type ColumnView } from '../../columns/table.js';
+import { fail, show } from '../../errors.js';
+import { isComputed, valueType, without, type FieldSchema } from '../../schema/field.js';
+import { operandReader } from '../../schema/operand.js';
+import { checkPresent, newField } from '../calculate.js';
+import { forgetRows, type ModelField, type ModelSchema } from '../engine/model-field.js';
+
+// What the reshaping steps share: the fields they are given, and the fields they change or repeat.
+
+/** A field whose cells the step supplies, as a definition or as the name of a text field. */
+export function givenField(definition: unknown): FieldSchema {
+  const field = newField(typeof definition === 'string' ? { name: definition } : definition);
+  if (isComputed(field)) {
+    fail('INVALID_SCHEMA', `Field ${show(field.name)} is given its values here. Remove its formula.`);
+  }
+  return field;
+}
+
+/** Values given in code, read as `field` reads an operand. */
+export function givenColumn(field: FieldSchema, values: ArrayLike<unknown>): Column {
+  const read = operandReader(field);
+  return checkPresent(
+    buildColumn(valueType(field), values.length, (row) => read(values[row])),
+    field,
+  );
+}
+
+/** A cell for a stored query. JSON has no infinity, and a number field reads it back from text. */
+export function savedCell(cell: unknown): unknown {
+  return cell === Infinity || cell === -Infinity ? String(cell) : cell;
+}
+
+/** A field whose cells no longer follow from its formula or from the rows beneath it. */
+export function changedField(field: ModelField): ModelField {
+  const { memory } = field;
+  return memory ? without(forgetRows({ ...field, memory: { term: memory.term } }), 'formula') : field;
+}
+
+/** A list, plain or typed. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+/** The table of a step that repeats rows. Only the fields that still remember the rows beneath hold on to them. */
+export function repeatedTable(rows: RowIndex, views: readonly ColumnView[], schema: ModelSchema): Table {
+  return new Table(
+    rows.length,
+    views.map((view, position) => (schema.fields[position].memory ? view : view.flattened())),
+  );
+}
+
+/** For input rows that each make `counts[row]` rows: where each comes from, and its place among its siblings. */
+export function repeatRows(counts: Int32Array, total: number): { rows: RowIndex; places: RowIndex } {
+  const rows = new Int32Array(total);
+  const places = new Int32Array(total);
+  for (let row = 0, at = 0; row < counts.length; row++) {
+    for (let place = 0; place < counts[row]; place++) {
+      rows[at] = row;
+      places[at++] = place;
+    }
+  }
+  return { rows, places };
+}

@@ -1,0 +1,145 @@
+import { checkFlag, checkObject, isArray } from '../../arguments.js';
+import { toArray } from '../../columns/cells.js';
+import { numberColumn, type Column } from '../../columns/column.js';
+import { concatColumns } from '../../columns/concat.js';
+import { gather } from '../../columns/gather.js';
+import { ColumnView } from '../../columns/table.js';
+import { fail, show, showAll } from '../../errors.js';
+import { describe } from '../../expression/coerce.js';
+import { columnTerm } from '../../expression/term.js';
+import { countIn, maskPresent } from '../../kernels/mask.js';
+import { checkLimit } from '../../limits.js';
+import { fieldOfType, valueType, without, type FieldSchema } from '../../schema/field.js';
+import { Schema } from '../../schema/schema.js';
+import { checkPresent } from '../calculate.js';
+import { forgetRows, pickFields, storedField, type ModelField } from '../engine/model-field.js';
+import { copyOf, type Operator } from '../engine/operator.js';
+import { safeReducer } from '../grain/beneath.js';
+import { changedField, givenColumn, givenField, repeatedTable, savedCell } from './fields.js';
+
+/** Turns some fields into rows. The result has the kept fields, then the keys, then the value. */
+export interface FoldStep {
+  readonly op: 'fold';
+  readonly folded: readonly number[];
+  readonly kept: readonly number[];
+  /** For each key field, its cell for each folded field. */
+  readonly categories: readonly Column[];
+  readonly dropMissing: boolean;
+}
+
+export const fold: Operator<FoldStep> = {
+  op: 'fold',
+  stores: ['fields', 'key', 'value', 'categories', 'dropMissing'],
+
+  plan({ fields, key = 'key', value = 'value', categories = {}, dropMissing }, inputs) {
+    const [{ schema }] = inputs;
+    const folded = schema.positions(fields);
+    const keys = Array.from(isArray(key) ? key : [key], givenField);
+    if (folded.length === 0 || keys.length === 0) {
+      fail('INVALID_ARGUMENT', 'fold needs at least one field to fold, and at least one key.');
+    }
+    const cells = folded.map((position): readonly unknown[] => [schema.fields[position].name]);
+    for (const [name, given] of Object.entries(checkObject(categories, 'The categories of fold'))) {
+      const at = folded.indexOf(schema.position(name));
+      if (at < 0)
+        fail('INVALID_ARGUMENT', `${show(name)} has a category and is not folded. Add it to the fields.`);
+      cells[at] = isArray(given) ? given : [given];
+    }
+    const odd = folded.find((_, i) => cells[i].length !== keys.length);
+    if (odd !== undefined) {
+      fail(
+        'INVALID_ARGUMENT',
+        `In categories, give ${show(schema.fields[odd].name)} one value for each of ${showAll(keys.map(({ name }) => name))}.`,
+      );
+    }
+    const isFolded = new Set(folded);
+    const kept = [...schema.fields.keys()].filter((position) => !isFolded.has(position));
+    const sources = folded.map((position) => changedField(schema.fields[position]));
+    return {
+      step: {
+        op: 'fold',
+        folded,
+        kept,
+        categories: keys.map((field, k) =>
+          givenColumn(
+            field,
+            cells.map((row) => row[k]),
+          ),
+        ),
+        dropMissing: checkFlag(dropMissing, 'dropMissing'),
+      },
+      schema: new Schema(
+        [...pickFields(schema, kept).map(forgetRows), ...keys, valueField(value, sources)],
+        'Choose other names with the options key and value.',
+      ),
+      origins: (position) => (position < kept.length ? [copyOf(inputs, 0, kept[position])] : []),
+    };
+  },
+
+  run([table], { folded, kept, categories, dropMissing }, { schema, settings }) {
+    const { rowCount } = table;
+    const present = dropMissing ? table.columns(folded).map(maskPresent) : undefined;
+    const total = present?.reduce((sum, mask) => sum + countIn(mask), 0) ?? rowCount * folded.length;
+    checkLimit(settings.limits, 'rows', total, 'The result of fold');
+    const rows = new Int32Array(total);
+    const places = new Int32Array(total);
+    for (let row = 0, at = 0; row < rowCount; row++) {
+      for (let place = 0; place < folded.length; place++) {
+        if (present && !present[place][row]) continue;
+        rows[at] = row;
+        places[at++] = place;
+      }
+    }
+    const values = gather(
+      concatColumns(table.columns(folded)),
+      rows.map((row, at) => places[at] * rowCount + row),
+    );
+    const views = [
+      ...table.pick(kept).take(rows).views,
+      ...categories.map((column) => ColumnView.of(column).at(places)),
+      ColumnView.of(checkPresent(values, schema.fields.at(-1)!)),
+    ];
+    return {
+      table: repeatedTable(rows, views, schema),
+      from: [rows],
+      ordinals: () => numberColumn(new Float64Array(places)),
+    };
+  },
+
+  save({ folded, kept, categories, dropMissing }, { inputs: [input], schema }) {
+    const fields = folded.map((position) => input.schema.fields[position].name);
+    const key = schema.fields.slice(kept.length, -1).map(storedField);
+    const cells = categories.map((column, k) => toArray(column, valueType(key[k])).map(savedCell));
+    return {
+      fields,
+      key,
+      value: storedField(schema.fields.at(-1)!),
+      categories: Object.fromEntries(fields.map((name, i) => [name, cells.map((column) => column[i])])),
+      dropMissing,
+    };
+  },
+};
+
+/** Given only a name, the value has whatever properties all the folded fields agree on. */
+function valueField(value: unknown, sources: readonly ModelField[]): FieldSchema {
+  const [first] = sources;
+  const like = typeof value === 'string' ? first : givenField(value);
+  const odd = sources.find((field) => valueType(field) !== valueType(like));
+  if (odd) {
+    fail(
+      'TYPE_MISMATCH',
+      `fold cannot put ${describe(columnTerm(odd, 0))} with ${describe(columnTerm(like, 0))}. Convert it with calculateVariable.`,
+    );
+  }
+  if (typeof value !== 'string') return like;
+  const shared = Object.entries(without(first, 'displayName', 'description')).filter(([property, setting]) =>
+    sources.every((field) => field[property as keyof ModelField] === setting),
+  );
+  const field = { ...fieldOfType(value, valueType(first)), ...Object.fromEntries(shared), name: value };
+  if (field.type !== 'measure' || !sources.some((source) => source.aggregatedBy)) return field;
+  // Aggregates of different kinds have a common roll-up only by luck, as sums and counts do.
+  const reducer = safeReducer(first);
+  const common = sources.every((source) => safeReducer(source) === reducer) && reducer;
+  const aggregatedBy = field.aggregatedBy ?? (common || 'expression');
+  return { ...(aggregatedBy === field.defAggFn ? field : without(field, 'defAggFn')), aggregatedBy };
+}

@@ -1,0 +1,81 @@
+import { checkFlag, checkText, isPlainObject } from '../../arguments.js';
+import { numberColumn, type ObjectColumn } from '../../columns/column.js';
+import { ColumnView } from '../../columns/table.js';
+import { fail, show } from '../../errors.js';
+import { checkLimit } from '../../limits.js';
+import { Schema } from '../../schema/schema.js';
+import { forgetRows, movedFields, storedField } from '../engine/model-field.js';
+import { copyOf, type Operator } from '../engine/operator.js';
+import { givenColumn, givenField, isList, repeatedTable, repeatRows } from './fields.js';
+
+/** One row for each item of a list field. The items take the list's place. */
+export interface UnnestStep {
+  readonly op: 'unnest';
+  readonly position: number;
+  readonly keepEmpty: boolean;
+  /** The name of a last field, which numbers the items of each list. */
+  readonly index?: string;
+}
+
+export const unnest: Operator<UnnestStep> = {
+  op: 'unnest',
+  stores: ['field', 'keepEmpty', 'index'],
+
+  plan(request, inputs) {
+    const [{ schema }] = inputs;
+    const definition = isPlainObject(request.field) ? request.field : { name: request.field };
+    const position = schema.position(definition.name);
+    const { name, subtype } = schema.fields[position];
+    if (subtype !== 'object') {
+      fail(
+        'TYPE_MISMATCH',
+        `unnest needs lists, and field ${show(name)} is ${subtype}. Load it with subtype: 'object'.`,
+      );
+    }
+    const fields = movedFields(schema.fields, (at) => (at === position ? undefined : at)).map(forgetRows);
+    fields[position] = givenField({ ...definition, name });
+    const index = request.index === undefined ? undefined : checkText(request.index, 'The index of unnest');
+    if (index !== undefined) fields.push({ name: index, type: 'dimension', subtype: 'numeric' });
+    return {
+      step: { op: 'unnest', position, keepEmpty: checkFlag(request.keepEmpty, 'keepEmpty'), index },
+      schema: new Schema(fields),
+      origins: (at) => (at === position || at === schema.fields.length ? [] : [copyOf(inputs, 0, at)]),
+    };
+  },
+
+  run([table], { position, keepEmpty, index }, { schema, settings }) {
+    const field = schema.fields[position];
+    const lists = (table.column(position) as ObjectColumn).values.map((cell, row) => {
+      if (cell === null || isList(cell)) return cell ?? [];
+      return fail(
+        'INVALID_VALUE',
+        `Cannot unnest ${show(field.name)}: row ${row} holds ${show(cell)}. Make every cell an array or null.`,
+      );
+    });
+    const counts = Int32Array.from(lists, (list) => list.length || +keepEmpty);
+    const total = counts.reduce((sum, count) => sum + count, 0);
+    checkLimit(settings.limits, 'rows', total, 'The result of unnest');
+    const { rows, places } = repeatRows(counts, total);
+    const ordinals = () =>
+      numberColumn(Float64Array.from(places, (place, at) => (lists[rows[at]].length > 0 ? place : NaN)));
+    const views = [...table.take(rows).views];
+    views[position] = ColumnView.of(
+      givenColumn(
+        field,
+        Array.from(rows, (row, at) => lists[row][places[at]]),
+      ),
+    );
+    if (index !== undefined) views.push(ColumnView.lazy(ordinals));
+    return { table: repeatedTable(rows, views, schema), from: [rows], ordinals };
+  },
+
+  save: ({ position, keepEmpty, index }, { inputs: [input], schema }) => ({
+    field: {
+      ...storedField(schema.fields[position]),
+      name: input.schema.fields[position].name,
+      as: schema.fields[position].name,
+    },
+    keepEmpty,
+    index,
+  }),
+};
