@@ -58,8 +58,14 @@ export function toCSV(fields: readonly FieldSchema[], table: Table, options?: CS
   });
 
   const lines = [fields.map((field) => writeText(field.name)).join(separator)];
-  for (let row = 0; row < table.rowCount; row++)
-    lines.push(writers.map((write) => write(row)).join(separator));
+  // Readers skip a line of separators alone. Outside text, a quoted empty cell is missing too, and keeps the row.
+  const blankLine = separator.repeat(fields.length - 1);
+  const marked = fields.findIndex((field) => !['text', 'object'].includes(valueType(field)));
+  const missingRow = blankLine && fields.map((_, i) => (i === marked ? '""' : '')).join(separator);
+  for (let row = 0; row < table.rowCount; row++) {
+    const line = writers.map((write) => write(row)).join(separator);
+    lines.push(line === blankLine ? missingRow : line);
+  }
   return `${lines.join('\n')}\n`;
 }
 

@@ -31,6 +31,13 @@ describe('toCSV', () => {
     }
   });
 
+  it('keeps a row in which every value is missing', () => {
+    for (const subtype of ['categorical', 'numeric', 'temporal', 'boolean']) {
+      const dm = modelOf([text, { name: 'u', subtype }], [null], [null]);
+      expect(reread(dm).getData().data).to.deep.equal([[null, null]]);
+    }
+  });
+
   it('guards text and headers that a spreadsheet would run, and not numbers', () => {
     const dm = modelOf([{ name: '@t' }, measure], ['=2*3\nmemo', ' +1', '-4', 'a=b'], [-4, 0, 0, 0]);
     expect(dm.toCSV()).to.equal(`'@t,n\n"'=2*3\nmemo",-4\n' +1,0\n'-4,0\na=b,0\n`);
