@@ -14,7 +14,26 @@ export type {
 export type { Limits } from './limits.js';
 export { DataModel, type DataBundle } from './model/data-model.js';
 export { Field } from './model/field.js';
-export type * from './model/options.js';
+export type { FieldName, RowOf } from './model/kind.js';
+export type {
+  Aggregation,
+  CalculateOptions,
+  ConcatOptions,
+  Condition,
+  ConditionObject,
+  DeriveOptions,
+  FilteringMode,
+  FilterOptions,
+  JoinKeys,
+  JoinOptions,
+  Marks,
+  MatchObject,
+  NamedReducers,
+  Operand,
+  SortDirection,
+  SortKey,
+  SortOptions,
+} from './model/options.js';
 export { Relation } from './model/relation.js';
 export type {
   ActiveSelection,
@@ -27,3 +46,4 @@ export type { PropagateOptions } from './propagation/propagate.js';
 export type { SavedSelection, SavedSelections } from './propagation/saved.js';
 export type { ReducerFunction } from './reducers/reducer.js';
 export type { FieldDefinition, FieldSchema, FieldSubtype, FieldType } from './schema/field.js';
+export type { Row } from './schema/row.js';

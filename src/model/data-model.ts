@@ -10,6 +10,7 @@ import { publicFields } from '../operators/engine/model-field.js';
 import { splitByRow } from '../operators/split.js';
 import { STATS } from '../reducers/stats.js';
 import { valueType, type FieldDefinition, type FieldSchema } from '../schema/field.js';
+import type { Cell, Checked, Columns, FieldLike, FieldNamed, Row } from '../schema/row.js';
 import {
   AGGREGATION_FUNCTIONS,
   COMPARISON_OPERATORS,
@@ -18,20 +19,32 @@ import {
   REDUCERS,
 } from './constants.js';
 import { Field } from './field.js';
-import type { DeriveOptions, Row, SortKey } from './options.js';
+import type { FieldName, FieldsOf, Kind, RowOf } from './kind.js';
+import type { DeriveOptions, SortKeys } from './options.js';
 import { Relation } from './relation.js';
 import { detachedPlacement, diagnosticsOf, placeLoaded, placeNew } from './root.js';
 import { Placement } from './tree-member.js';
 
+type Definitions<F extends FieldLike> = readonly F[] & NoInfer<readonly Checked<F>[]>;
+
+interface DataModelKind extends Kind {
+  readonly model: this['fields'] extends infer F extends FieldLike ? DataModel<F> : never;
+}
+
 /** Column arrays with their schema, as `loadData` and `getData` give them. */
-export interface DataBundle {
+export interface DataBundle<F extends FieldLike = FieldDefinition> {
   readonly data: unknown;
-  readonly schema: readonly FieldDefinition[];
+  readonly schema: Definitions<F>;
   readonly order?: 'row' | 'rows' | 'column' | 'columns';
 }
 
-/** An immutable table in memory: typed columns, the operators that derive other models, and ways to read the rows. */
-export class DataModel extends Relation {
+/**
+ * An immutable table in memory: typed columns, the operators that derive other models, and ways to read the rows.
+ * `F` is the union of its field definitions, inferred from a literal schema. Plain `DataModel` is any model.
+ */
+export class DataModel<const F extends FieldLike = FieldDefinition> extends Relation<F> {
+  declare readonly '~kind': DataModelKind;
+
   static readonly FilteringModes = FILTERING_MODES;
   static readonly ComparisonOperators = COMPARISON_OPERATORS;
   static readonly LogicalOperators = LOGICAL_OPERATORS;
@@ -41,8 +54,8 @@ export class DataModel extends Relation {
   static readonly Reducers = REDUCERS;
 
   /** Reads data against a schema. The data is copied into columns, so changing it later changes nothing here. */
-  constructor(data: unknown, schema: readonly FieldDefinition[], options?: LoadOptions);
-  constructor(bundle: DataBundle, options?: LoadOptions);
+  constructor(data: unknown, schema: Definitions<F>, options?: LoadOptions);
+  constructor(bundle: DataBundle<F>, options?: LoadOptions);
   /** @internal */
   constructor(placement: Placement);
   constructor(data: unknown, schema?: unknown, options?: LoadOptions) {
@@ -52,7 +65,7 @@ export class DataModel extends Relation {
   /** Reads data in slices that leave the event loop free. Pass the result to the constructor. */
   static loadData(
     data: unknown,
-    schema?: readonly FieldDefinition[],
+    schema?: readonly FieldLike[],
     options?: AsyncLoadOptions,
   ): Promise<LoadedData> {
     return loadData(data, schema, options);
@@ -70,11 +83,11 @@ export class DataModel extends Relation {
 
   /** @internal */
   protected create(placement: Placement): this {
-    return new DataModel(placement) as this;
+    return new DataModel<F>(placement) as this;
   }
 
   /** One model for each combination of some fields' values, in order of first appearance. Each keeps every field. */
-  splitByRow(fields: readonly string[], options?: DeriveOptions): this[] {
+  splitByRow<M extends DataModel>(this: M, fields: readonly FieldName<M>[], options?: DeriveOptions): M[] {
     const { saveChild } = checkOptions(options, ['saveChild'], 'splitByRow');
     return splitByRow(this.node, fields).map((node) => this.adopt(node, saveChild));
   }
@@ -101,20 +114,26 @@ export class DataModel extends Relation {
     return diagnosticsOf(this.node);
   }
 
-  getField(name: string): Field {
+  getField<M extends DataModel, Name extends FieldName<M>>(
+    this: M,
+    name: Name,
+  ): Field<Cell<FieldNamed<FieldsOf<M>, Name>>> {
     return new Field(this.node, this.node.schema.position(name));
   }
 
   /** The cells as fresh arrays, by row or by column. Times are epoch milliseconds. */
-  getData(options?: write.DataOptions & { readonly sort?: readonly SortKey[] }): write.DataResult {
+  getData<M extends DataModel, const Names extends readonly FieldName<M>[]>(
+    this: M,
+    options?: write.DataOptions & { readonly sort?: SortKeys<FieldsOf<M>, Names> },
+  ): write.DataResult {
     return write.getData(
-      ...(options?.sort === undefined ? this : this.sort(options.sort)).#contents(),
+      ...(options?.sort === undefined ? this : this.sort<M, Names>(options.sort)).#contents(),
       options,
     );
   }
 
   /** One row as a fresh object. It gathers no whole column. */
-  getRow(index: number): Row {
+  getRow<M extends DataModel>(this: M, index: number): RowOf<M> {
     if (checkCount(index, 'The index of a row') >= this.rowCount) {
       fail('INVALID_ARGUMENT', `There is no row ${index}: the model has ${this.rowCount}, counted from 0.`);
     }
@@ -122,22 +141,22 @@ export class DataModel extends Relation {
   }
 
   /** A fresh object for each row. Times are `Date`s, and missing is `null`. */
-  toObjects(): Row[] {
+  toObjects<M extends DataModel>(this: M): RowOf<M>[] {
     return write.toObjects(...this.#contents());
   }
 
-  *[Symbol.iterator](): Generator<Row, void, undefined> {
+  *[Symbol.iterator](): Generator<Row<F>, void, undefined> {
     const { schema, table } = this.node;
     const makeRow = rowMaker(
       schema.names,
       schema.fields.map((field, at) => objectReader(table.column(at), valueType(field))),
     );
-    for (let row = 0; row < table.rowCount; row++) yield makeRow(row);
+    for (let row = 0; row < table.rowCount; row++) yield makeRow(row) as Row<F>;
   }
 
   /** A copy of each column, by name. Numbers and times are `Float64Array`s, with NaN for missing. */
-  toColumns(): Record<string, write.ColumnCells> {
-    return write.toColumns(...this.#contents());
+  toColumns<M extends DataModel>(this: M): Columns<FieldsOf<M>> {
+    return write.toColumns(...this.#contents()) as Columns<FieldsOf<M>>;
   }
 
   /** The schema and cells as plain JSON, which `DataModel.fromJSON` opens. */

@@ -4,25 +4,58 @@ import type { ConcatFields } from '../operators/concat.js';
 import type { JoinType, JoinValidation } from '../operators/join/step.js';
 import type { Collation } from '../operators/sort-keys.js';
 import type { ReducerFunction } from '../reducers/reducer.js';
+import type { FieldDefinition } from '../schema/field.js';
+import type { Argument, IsOpen, NameOf, Row } from '../schema/row.js';
 
-export type Row = Record<string, unknown>;
+// `F` is the union of a model's field definitions. Left out, any name is taken.
 
 export type Operand = string | number | bigint | boolean | Date | null;
 
-export type ConditionObject =
+export type ConditionObject<F = FieldDefinition> =
   | {
-      readonly field: string;
+      readonly field: NameOf<F>;
       readonly operator: ComparisonOperator;
       readonly value: Operand | readonly Operand[] | undefined;
     }
-  | { readonly operator: LogicalOperator; readonly conditions: readonly Declarative[] };
+  | { readonly operator: LogicalOperator; readonly conditions: readonly Declarative<F>[] };
 
-export type MatchObject = { readonly [field: string]: unknown };
+type Logical<Branch> = { readonly [Key in `$${LogicalOperator}`]?: Branch | readonly Branch[] };
+
+interface Comparisons extends Logical<Operand | Comparisons> {
+  readonly $eq?: Operand;
+  readonly $ne?: Operand;
+  readonly $gt?: Operand;
+  readonly $gte?: Operand;
+  readonly $lt?: Operand;
+  readonly $lte?: Operand;
+  readonly $like?: string;
+  readonly $in?: readonly Operand[];
+  readonly $nin?: readonly Operand[];
+  readonly $between?: readonly Operand[];
+}
+
+type Branches<F> = Declarative<F> | readonly Declarative<F>[];
+
+export type MatchObject<F = FieldDefinition> =
+  IsOpen<F> extends true
+    ? { readonly [field: string]: unknown }
+    : { readonly [Name in NameOf<F>]?: Operand | Comparisons } & {
+        readonly [Key in `$${LogicalOperator}`]?: Branches<F>;
+      };
 
 /** A condition that is data, and so can be stored or run on a database. */
-export type Declarative = ExpressionText | ConditionObject | MatchObject;
+export type Declarative<F = FieldDefinition> = ExpressionText | ConditionObject<F> | MatchObject<F>;
 
-export type Condition = Declarative | ((row: Row, index: number) => unknown);
+/** Where the fields are not known, a callback may declare the types of its own parameters. */
+type Declared<F> = IsOpen<F> extends true ? CallableFunction : never;
+
+export type Condition<F = FieldDefinition> =
+  Declarative<F> | ((row: Row<F>, index: number) => unknown) | Declared<F>;
+
+/** A function of the cells of some fields in one row. `Missing` is whether it is called with `null`. */
+export type Resolver<F, Names extends readonly unknown[], Missing extends boolean = false> = (
+  ...cells: { -readonly [At in keyof Names]: Argument<F, Names[At], Missing> }
+) => unknown;
 
 /** A row of field names, and then a row of values for each mark. */
 export type Marks = readonly (readonly Operand[])[];
@@ -39,24 +72,25 @@ export interface FilterOptions<Mode extends FilteringMode = FilteringMode> exten
   readonly mode?: Mode;
 }
 
-export interface CalculateOptions extends DeriveOptions {
+export interface CalculateOptions<Missing extends boolean = boolean> extends DeriveOptions {
   /** Puts the field in place of the one with its name. */
   readonly replaceVar?: boolean;
   /** Calls the resolver, with `null`, for rows where an input is missing. */
-  readonly callOnMissing?: boolean;
+  readonly callOnMissing?: Missing;
 }
 
-export type JoinKeys =
-  | string
-  | readonly string[]
-  | { readonly left: string | readonly string[]; readonly right: string | readonly string[] };
+export type JoinKeys<Left = FieldDefinition, Right = FieldDefinition> =
+  | OneOrMore<NameOf<Left> & NameOf<Right>>
+  | { readonly left: OneOrMore<NameOf<Left>>; readonly right: OneOrMore<NameOf<Right>> };
 
-export interface JoinOptions extends DeriveOptions {
-  readonly on?: JoinKeys;
+type OneOrMore<Name> = Name | readonly Name[];
+
+export interface JoinOptions<Left = FieldDefinition, Right = FieldDefinition> extends DeriveOptions {
+  readonly on?: JoinKeys<Left, Right>;
   /** Defaults to `inner`. */
   readonly type?: JoinType;
   /** A further test of each pair. An expression names fields as the result does. */
-  readonly where?: Declarative | ((left: Row, right: Row) => unknown);
+  readonly where?: Declarative | ((left: Row<Left>, right: Row<Right>) => unknown) | Declared<Left | Right>;
   /** Throws unless the keys are unique on each side called "one". */
   readonly validate?: JoinValidation;
   /** Added to a right field whose name the left has too. Defaults to `_right`. */
@@ -65,18 +99,30 @@ export interface JoinOptions extends DeriveOptions {
   readonly nullsMatch?: boolean;
 }
 
-export interface ConcatOptions extends DeriveOptions {
+export interface ConcatOptions<Fields extends ConcatFields = ConcatFields> extends DeriveOptions {
   /** Defaults to `same`, which refuses models whose fields differ. */
-  readonly fields?: ConcatFields;
+  readonly fields?: Fields;
 }
 
 export type SortDirection = 'asc' | 'desc' | 'ASC' | 'DESC';
 
-export type SortKey =
-  | string
-  | readonly [field: string, direction?: SortDirection]
-  | readonly [field: string, compare: (a: never, b: never) => number]
-  | readonly [field: string, groups: readonly [...fields: string[], compare: (a: never, b: never) => number]];
+type Comparator<Value> = (a: Value, b: Value) => number;
+
+/** The values of a group of rows, by field. Only the fields listed before the comparator are there. */
+type Group<F> = { [Name in NameOf<F>]: Argument<F, Name>[] };
+
+export type SortKey<F = FieldDefinition, Name = NameOf<F>> =
+  | Name
+  | readonly [
+      field: Name,
+      order?:
+        | SortDirection
+        | Comparator<Argument<F, Name>>
+        | readonly [...fields: NameOf<F>[], compare: Comparator<Group<F>> | Declared<F>],
+    ];
+
+/** Keys whose comparators each get the values of their own field. */
+export type SortKeys<F, Names> = { readonly [At in keyof Names]: SortKey<F, Names[At]> };
 
 export interface SortOptions extends DeriveOptions {
   /** Where missing values go, in either direction. Defaults to `last`. */
@@ -85,13 +131,21 @@ export interface SortOptions extends DeriveOptions {
   readonly collation?: Collation;
 }
 
-/** A reducer's name, an expression such as `'quantile(x, 0.9)'`, or a function of the group's values. */
-export type ReducerChoice = ExpressionText | ReducerFunction;
+/** A function of a group's values. They are taken for numbers, unless it declares another type. */
+type AnyReducer = ReducerFunction | CallableFunction;
 
-export type NamedReducers =
-  | { readonly [field: string]: ReducerChoice }
-  | readonly (readonly [field: string, reducer: ReducerChoice])[]
-  | readonly [field: string, reducer: ReducerChoice];
+/** A reducer's name, an expression such as `'quantile(x, 0.9)'`, or a function of the group's values. */
+export type ReducerChoice = ExpressionText | AnyReducer;
+
+type ReducerPair<F> = readonly [field: NameOf<F>, reducer: ReducerChoice];
+
+export type NamedReducers<F = FieldDefinition> =
+  | (IsOpen<F> extends true
+      ? { readonly [field: string]: ReducerChoice }
+      : { readonly [Name in NameOf<F>]?: ExpressionText | ReducerFunction<Argument<F, Name>> })
+  | readonly ReducerPair<F>[]
+  | ReducerPair<F>;
 
 /** An expression over many rows, or field names and then a function of their values. */
-export type Aggregation = ExpressionText | readonly [...fields: string[], reducer: ReducerFunction];
+export type Aggregation<F = FieldDefinition> =
+  ExpressionText | readonly [...fields: NameOf<F>[], reducer: AnyReducer];

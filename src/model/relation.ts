@@ -9,12 +9,13 @@ import {
 import type { ExpressionText } from '../expression/template.js';
 import { aggregate } from '../operators/aggregate.js';
 import { calculateVariable } from '../operators/calculate.js';
-import { concat } from '../operators/concat.js';
+import { concat, type ConcatFields } from '../operators/concat.js';
 import { distinct } from '../operators/distinct.js';
 import { publicFields } from '../operators/engine/model-field.js';
 import type { Operator, Request } from '../operators/engine/operator.js';
 import { groupBy } from '../operators/group-by.js';
 import { join, sharedNames } from '../operators/join/join.js';
+import type { JoinType } from '../operators/join/step.js';
 import { limit } from '../operators/limit.js';
 import { project } from '../operators/project.js';
 import { runQuery, saveQuery, type Query } from '../operators/query.js';
@@ -24,26 +25,49 @@ import { difference, intersect, union } from '../operators/set-operations.js';
 import { sort } from '../operators/sort.js';
 import type { FieldDefinition, FieldSchema } from '../schema/field.js';
 import type {
+  Chosen,
+  Joined,
+  Made,
+  MergedKeys,
+  OnlyFields,
+  Renamed,
+  Stacked,
+  Unchosen,
+  With,
+} from '../schema/row-changes.js';
+import type { Aggregated, Grouped } from '../schema/row-summaries.js';
+import type { Checked, FieldLike } from '../schema/row.js';
+import type { Derived, FieldName, FieldsOf, Kind, Widened } from './kind.js';
+import type {
   Aggregation,
   CalculateOptions,
   ConcatOptions,
   Condition,
   DeriveOptions,
+  FilteringMode,
   FilterOptions,
+  JoinKeys,
   JoinOptions,
   NamedReducers,
-  SortKey,
+  Resolver,
+  SortKeys,
   SortOptions,
 } from './options.js';
 import { TreeMember } from './tree-member.js';
 
-type Resolver = (...values: never[]) => unknown;
+type ByMode<Mode, Kept, Rest> = Mode extends 'all' ? [Kept, Rest] : Mode extends 'inverse' ? Rest : Kept;
+
+interface RelationKind extends Kind {
+  readonly model: Relation<this['fields']>;
+}
 
 /**
  * A table with a schema, and every operator that SQL can express. An operator checks its arguments at once and
  * returns a new model; the rows are worked out when they are first read.
  */
-export abstract class Relation extends TreeMember {
+export abstract class Relation<F = FieldDefinition> extends TreeMember<F> {
+  declare readonly '~kind': RelationKind;
+
   /** The fields, with their defaults filled in. The array is the caller's to change. */
   getSchema(): FieldSchema[] {
     return publicFields(this.node.schema).map((field) => ({ ...field }));
@@ -55,56 +79,81 @@ export abstract class Relation extends TreeMember {
   }
 
   /** Keeps the rows that meet a condition. Shares this model's columns. */
-  select(condition: Condition, options: FilterOptions<'all'> & { readonly mode: 'all' }): [this, this];
-  select(condition: Condition, options?: FilterOptions<'normal' | 'inverse'>): this;
-  select(condition: Condition, options?: FilterOptions): this | [this, this];
-  select(condition: Condition, options?: FilterOptions): this | [this, this] {
+  select<M extends Relation, Mode extends FilteringMode = 'normal'>(
+    this: M,
+    condition: Condition<FieldsOf<M>>,
+    options?: FilterOptions<Mode>,
+  ): ByMode<Mode, M, M> {
     return this.#inMode(select, { condition }, options);
   }
 
   /** The same as `select`. */
-  filter(condition: Condition, options: FilterOptions<'all'> & { readonly mode: 'all' }): [this, this];
-  filter(condition: Condition, options?: FilterOptions<'normal' | 'inverse'>): this;
-  filter(condition: Condition, options?: FilterOptions): this | [this, this];
-  filter(condition: Condition, options?: FilterOptions): this | [this, this] {
+  filter<M extends Relation, Mode extends FilteringMode = 'normal'>(
+    this: M,
+    condition: Condition<FieldsOf<M>>,
+    options?: FilterOptions<Mode>,
+  ): ByMode<Mode, M, M> {
     return this.select(condition, options);
   }
 
   /** Keeps the fields that are named or matched, in the order asked. Shares this model's columns. */
-  project(
-    fields: readonly (string | RegExp)[],
-    options: FilterOptions<'all'> & { readonly mode: 'all' },
-  ): [this, this];
-  project(fields: readonly (string | RegExp)[], options?: FilterOptions<'normal' | 'inverse'>): this;
-  project(fields: readonly (string | RegExp)[], options?: FilterOptions): this | [this, this];
-  project(fields: readonly (string | RegExp)[], options?: FilterOptions): this | [this, this] {
+  project<
+    M extends Relation,
+    const List extends readonly (FieldName<M> | RegExp)[],
+    Mode extends FilteringMode = 'normal',
+  >(
+    this: M,
+    fields: List,
+    options?: FilterOptions<Mode>,
+  ): ByMode<Mode, Derived<M, Chosen<FieldsOf<M>, List>>, Derived<M, Unchosen<FieldsOf<M>, List>>> {
     return this.#inMode(project, { fields }, options);
   }
 
   /** Renames fields, given as `{ old: 'new' }`. */
-  rename(names: Readonly<Record<string, string>>, options?: DeriveOptions): this {
+  rename<M extends Relation, const Names extends { readonly [Name in FieldName<M>]?: string }>(
+    this: M,
+    names: Names & OnlyFields<FieldsOf<M>, Names>,
+    options?: DeriveOptions,
+  ): Derived<M, Renamed<FieldsOf<M>, Names>> {
     return this.step(rename, { names }, options);
   }
 
   /** Adds a field computed from the others in its row. A field with a `formula` needs nothing more. */
-  calculateVariable(field: FieldDefinition, options?: CalculateOptions): this;
-  calculateVariable(
-    field: FieldDefinition | string,
+  calculateVariable<
+    M extends Relation,
+    const Added extends FieldLike,
+    const Names extends readonly FieldName<M>[],
+    Missing extends boolean = false,
+  >(
+    this: M,
+    field: Added & Checked<Added>,
+    resolver: readonly [...Names, Resolver<FieldsOf<M>, Names, NoInfer<Missing>>],
+    options?: CalculateOptions<Missing>,
+  ): Derived<M, With<FieldsOf<M>, Added>>;
+  calculateVariable<
+    M extends Relation,
+    const Added extends FieldLike,
+    const Names extends readonly FieldName<M>[],
+    Missing extends boolean = false,
+  >(
+    this: M,
+    field: Added & Checked<Added>,
+    inputs: Names,
+    resolver: Resolver<FieldsOf<M>, Names, NoInfer<Missing>>,
+    options?: CalculateOptions<Missing>,
+  ): Derived<M, With<FieldsOf<M>, Added>>;
+  calculateVariable<M extends Relation, Name extends string>(
+    this: M,
+    name: Name,
     expression: ExpressionText,
     options?: CalculateOptions,
-  ): this;
-  calculateVariable(
-    field: FieldDefinition,
-    resolver: readonly [...string[], Resolver],
-    options?: CalculateOptions,
-  ): this;
-  calculateVariable(
-    field: FieldDefinition,
-    inputs: readonly string[],
-    resolver: Resolver,
-    options?: CalculateOptions,
-  ): this;
-  calculateVariable(field: unknown, ...rest: unknown[]): this {
+  ): Derived<M, With<FieldsOf<M>, Made<Name>>>;
+  calculateVariable<M extends Relation, const Added extends FieldLike>(
+    this: M,
+    field: Added & Checked<Added>,
+    ...how: [expression: ExpressionText, options?: CalculateOptions] | [options?: CalculateOptions]
+  ): Derived<M, With<FieldsOf<M>, Added>>;
+  calculateVariable(field: unknown, ...rest: unknown[]): unknown {
     const expression = isPlainObject(rest[0]) ? undefined : rest.shift();
     const resolver =
       isArray(expression) && typeof expression.at(-1) !== 'function' ? rest.shift() : undefined;
@@ -118,32 +167,81 @@ export abstract class Relation extends TreeMember {
    * One row for each combination of the keys, with every measure aggregated by its own rule. On a grouped model that
    * rule is applied to the source rows beneath; a reducer named here is applied to the visible values.
    */
-  groupBy(fields: readonly string[], reducers?: NamedReducers, options?: DeriveOptions): this {
+  groupBy<M extends Relation, const Keys extends readonly FieldName<M>[]>(
+    this: M,
+    fields: Keys,
+    reducers?: undefined,
+    options?: DeriveOptions,
+  ): Derived<M, Grouped<FieldsOf<M>, Keys, never>>;
+  groupBy<
+    M extends Relation,
+    const Keys extends readonly FieldName<M>[],
+    const Reducers extends NamedReducers<FieldsOf<M>>,
+  >(
+    this: M,
+    fields: Keys,
+    reducers: Reducers & OnlyFields<FieldsOf<M>, Reducers>,
+    options?: DeriveOptions,
+  ): Derived<M, Grouped<FieldsOf<M>, Keys, Reducers>>;
+  groupBy<M extends Relation>(
+    this: M,
+    fields: readonly FieldName<M>[],
+    reducers?: NamedReducers<FieldsOf<M>>,
+    options?: DeriveOptions,
+  ): Widened<M>;
+  groupBy(fields: unknown, reducers?: unknown, options?: DeriveOptions): unknown {
     return this.step(groupBy, { fields, reducers }, options);
   }
 
   /** One row for each combination of the keys, with only the results that are named. */
-  aggregate(
-    fields: readonly string[],
-    results: Readonly<Record<string, Aggregation>>,
+  aggregate<
+    M extends Relation,
+    const Keys extends readonly FieldName<M>[],
+    const Given extends Readonly<Record<string, Aggregation<FieldsOf<M>>>>,
+  >(
+    this: M,
+    fields: Keys,
+    results: Given,
     options?: DeriveOptions,
-  ): this {
+  ): Derived<M, Aggregated<FieldsOf<M>, Keys, Given>> {
     return this.step(aggregate, { fields, results }, options);
   }
 
   /** Pairs rows with those of another model: hashed on the keys in `on`, else by testing every pair. */
-  join(other: Relation, options: JoinOptions): this {
+  join<
+    M extends Relation,
+    Other extends Relation,
+    const On extends JoinKeys<FieldsOf<M>, FieldsOf<Other>> = never,
+    Type extends JoinType = 'inner',
+    Suffix extends string = '_right',
+  >(
+    this: M,
+    other: Other,
+    options: JoinOptions<FieldsOf<M>, FieldsOf<Other>> & {
+      readonly on?: On;
+      readonly type?: Type;
+      readonly suffix?: Suffix;
+    },
+  ): Derived<M, Joined<FieldsOf<M>, FieldsOf<Other>, MergedKeys<On>, Type, Suffix>> {
     return this.step(join, {}, options, join.stores, other);
   }
 
   /** A join on every field that the two models both have. */
-  naturalJoin(other: Relation, options?: Omit<JoinOptions, 'on' | 'where' | 'suffix'>): this {
+  naturalJoin<M extends Relation, Other extends Relation, Type extends JoinType = 'inner'>(
+    this: M,
+    other: Other,
+    options?: Omit<JoinOptions, 'on' | 'where' | 'suffix'> & { readonly type?: Type },
+  ): Derived<M, Joined<FieldsOf<M>, FieldsOf<Other>, FieldName<M>, Type>> {
     const on = sharedNames(this.node.schema, this.peer(other, 'naturalJoin').node.schema);
     return this.step(join, { on }, options, ['type', 'validate', 'nullsMatch'], other);
   }
 
   /** The distinct rows that are in either model. */
-  union(other: Relation, options?: DeriveOptions): this {
+  union<M extends Relation, Other extends Relation>(
+    this: M,
+    other: Other,
+    options?: DeriveOptions,
+  ): Derived<M, Stacked<FieldsOf<M>, FieldsOf<Other>>> {
     return this.step(union, {}, options, [], other);
   }
 
@@ -158,17 +256,25 @@ export abstract class Relation extends TreeMember {
   }
 
   /** This model's rows and then the other's, duplicates and all. Copies the columns. */
-  concat(other: Relation, options?: ConcatOptions): this {
+  concat<M extends Relation, Other extends Relation, Fields extends ConcatFields = 'same'>(
+    this: M,
+    other: Other,
+    options?: ConcatOptions<Fields>,
+  ): Derived<M, Stacked<FieldsOf<M>, FieldsOf<Other>, Fields>> {
     return this.step(concat, {}, options, ['fields'], other);
   }
 
   /** The first whole row of each combination of some fields, or of all of them. */
-  distinct(fields?: readonly string[], options?: DeriveOptions): this {
+  distinct<M extends Relation>(this: M, fields?: readonly FieldName<M>[], options?: DeriveOptions): M {
     return this.step(distinct, { fields }, options);
   }
 
   /** Orders the rows; ties keep their order. Shares this model's columns. */
-  sort(keys: readonly SortKey[], options?: SortOptions): this {
+  sort<M extends Relation, const Names extends readonly FieldName<M>[]>(
+    this: M,
+    keys: SortKeys<FieldsOf<M>, Names>,
+    options?: SortOptions,
+  ): M {
     return this.step(sort, { by: keys }, options, ['nulls', 'collation']);
   }
 
@@ -198,10 +304,11 @@ export abstract class Relation extends TreeMember {
    * Takes the steps of a stored query from this model. It runs no code of the query's, and reaches no model but this
    * one and those in `sources`, so the query need not be trusted.
    */
-  query(
+  query<M extends Relation>(
+    this: M,
     query: Query | string,
     options?: DeriveOptions & { readonly sources?: Readonly<Record<string, Relation>> },
-  ): this {
+  ): Widened<M> {
     const { sources = {}, saveChild } = checkOptions(options, ['sources', 'saveChild'], 'query');
     for (const source of Object.values(checkObject(sources, 'sources'))) this.peer(source, 'query');
     const result = runQuery<Relation>(
@@ -211,30 +318,30 @@ export abstract class Relation extends TreeMember {
       this.node.settings.limits,
       (operator, request, [first, other]) => first.derive(operator, request, false, other),
     );
-    return (
-      saveChild === undefined || result === this
-        ? result
-        : result.adopt(result.node, saveChild, result.getParents())
-    ) as this;
+    return saveChild === undefined || result === this
+      ? result
+      : result.adopt(result.node, saveChild, result.getParents());
   }
 
-  /** @internal Takes a step whose request is some arguments, and those of the options that are `known`. */
-  protected step(
+  /** @internal Takes a step whose request is some arguments, and those of the options that are `known`. The caller's signature says what it gives. */
+  protected step<Result = this>(
     operator: Operator,
     args: Request,
     options: DeriveOptions | undefined,
     known: readonly string[] = [],
     other?: unknown,
-  ): this {
+  ): Result {
     const { saveChild, ...rest } = checkOptions(options, [...known, 'saveChild'], operator.op);
-    return this.derive(operator, { ...rest, ...args }, saveChild, other);
+    return this.derive(operator, { ...rest, ...args }, saveChild, other) as unknown as Result;
   }
 
-  #inMode(operator: Operator, request: Request, options?: FilterOptions): this | [this, this] {
+  #inMode<Result>(operator: Operator, request: Request, options?: FilterOptions): Result {
     const { mode = 'normal', saveChild } = checkOptions(options, ['mode', 'saveChild'], operator.op);
     const side = (inverse: boolean): this => this.derive(operator, { ...request, inverse }, saveChild);
-    return checkChoice(mode, ['normal', 'inverse', 'all'], 'The mode') === 'all'
-      ? [side(false), side(true)]
-      : side(mode === 'inverse');
+    return (
+      checkChoice(mode, ['normal', 'inverse', 'all'], 'The mode') === 'all'
+        ? [side(false), side(true)]
+        : side(mode === 'inverse')
+    ) as Result;
   }
 }

@@ -13,31 +13,33 @@ import {
 import { restoreSelections, saveSelections, type SavedSelections } from '../propagation/saved.js';
 import { snapshotOf } from '../propagation/scene.js';
 import { Vertex, type Member } from '../propagation/vertex.js';
+import type { FieldDefinition } from '../schema/field.js';
 import { plainJSON } from '../schema/json.js';
-import type { Condition, JoinKeys, Marks } from './options.js';
+import type { FieldsOf, Kind, Shape, Typed, Widened } from './kind.js';
+import type { Condition, Declarative, JoinKeys, Marks } from './options.js';
 
 /** One source's selection, as a listener is told of it. */
-export interface ActiveSelection {
+export interface ActiveSelection<Source = TreeMember> {
   readonly sourceId: string;
   /** The model that it was made on. */
-  readonly source: TreeMember;
+  readonly source: Source;
   /** As it was given; after `add` or `toggle`, marks or an expression. */
   readonly condition: unknown;
   readonly crossfilter: boolean;
   readonly transient: boolean;
 }
 
-export interface PropagationInfo<Model> {
+export interface PropagationInfo<Model extends Typed> {
   /** The model on which the call was made, or whose data changed. */
-  readonly source: TreeMember;
+  readonly source: Widened<Model>;
   /** `null` when the change was not one source's: new data, or selections cleared, restored or disposed. */
   readonly sourceId: string | null;
-  readonly selections: readonly ActiveSelection[];
+  readonly selections: readonly ActiveSelection<Widened<Model>>[];
   /** The listener's model under every selection, its own too. It is computed when read. */
   readonly highlighted: Model;
 }
 
-export type PropagationListener<Model> = (
+export type PropagationListener<Model extends Typed> = (
   model: Model,
   payload: unknown,
   info: PropagationInfo<Model>,
@@ -64,7 +66,11 @@ export class Placement {
 }
 
 /** A model's place among the others: its parents, its listeners, and the selections that reach it. */
-export abstract class TreeMember {
+export abstract class TreeMember<F = FieldDefinition> {
+  /** For the compiler alone: there is no such property at run time. */
+  declare readonly '~kind': Kind;
+  /** For the compiler alone: there is no such property at run time. */
+  declare readonly '~shape': Shape<F>;
   /** @internal */
   readonly node: Node;
   readonly #parents: readonly TreeMember[];
@@ -130,17 +136,17 @@ export abstract class TreeMember {
   }
 
   /** The model that this one was derived from; for a join, the left one. `null` for a root. */
-  getParent(): TreeMember | null {
+  getParent<M extends TreeMember>(this: M): Widened<M> | null {
     return this.getParents()[0] ?? null;
   }
 
-  getParents(): TreeMember[] {
+  getParents<M extends TreeMember>(this: M): Widened<M>[] {
     return [...(this.#original ?? this).#parents];
   }
 
   /** The children that this model holds: those that lead to a listener, selection or link, or have `saveChild`. */
-  getChildren(): TreeMember[] {
-    return this.member.vertex.children.map((child) => child.model as TreeMember);
+  getChildren<M extends TreeMember>(this: M): Widened<M>[] {
+    return this.member.vertex.children.map((child) => child.model);
   }
 
   /** The steps from the root to this model, first to last, following the left side of each join. */
@@ -153,13 +159,13 @@ export abstract class TreeMember {
   }
 
   /** Calls `listener` after each change of a selection in the tree, and of this model's data. */
-  on(event: 'propagation', listener: PropagationListener<this>): this {
+  on<M extends TreeMember>(this: M, event: 'propagation', listener: PropagationListener<NoInfer<M>>): M {
     checkEvent(event);
     listen(this.member, checkFunction(listener, 'A listener'), false);
     return this;
   }
 
-  off(event: 'propagation', listener: PropagationListener<this>): this {
+  off<M extends TreeMember>(this: M, event: 'propagation', listener: PropagationListener<NoInfer<M>>): M {
     checkEvent(event);
     checkFunction(listener, 'The listener to remove');
     stopListening(this.member.vertex, ({ callback, isSubscriber }) => !isSubscriber && callback === listener);
@@ -174,13 +180,22 @@ export abstract class TreeMember {
   }
 
   /** Selects rows for every connected model, and tells their listeners before returning. `null` clears. */
-  propagate(selection: Condition | Marks | null, payload?: unknown, options?: PropagateOptions): this {
+  propagate<M extends TreeMember>(
+    this: M,
+    selection: Condition<FieldsOf<M>> | Declarative | Marks | null,
+    payload?: unknown,
+    options?: PropagateOptions,
+  ): M {
     propagate(this.member, selection, payload, options);
     return this;
   }
 
   /** Carries selections between this table and a related one, both ways, as a semi-join on the keys. */
-  link(other: TreeMember, options: { readonly on: JoinKeys }): this {
+  link<M extends TreeMember, Other extends TreeMember>(
+    this: M,
+    other: Other,
+    options: { readonly on: JoinKeys<FieldsOf<M>, FieldsOf<Other>> },
+  ): M {
     link(this.member, this.peer(other, 'link').member, checkOptions(options, ['on'], 'link').on);
     return this;
   }
