@@ -1,4 +1,5 @@
 import { aggregate } from './aggregate.js';
+import { bin } from './bin/bin.js';
 import { calculateVariable } from './calculate.js';
 import { concat } from './concat.js';
 import { distinct } from './distinct.js';
@@ -8,13 +9,16 @@ import { join } from './join/join.js';
 import { limit } from './limit.js';
 import { project } from './project.js';
 import { rename } from './rename.js';
+import { RESHAPING_OPERATORS } from './reshape/index.js';
 import { select } from './select.js';
 import { difference, intersect, union } from './set-operations.js';
 import { sort } from './sort.js';
+import { windowOperator } from './window/window.js';
 
 /** The operators that a stored query can name. */
 export const STORED_OPERATORS: readonly Operator[] = [
   aggregate,
+  bin,
   calculateVariable,
   concat,
   difference,
@@ -28,4 +32,6 @@ export const STORED_OPERATORS: readonly Operator[] = [
   select,
   sort,
   union,
+  windowOperator,
+  ...RESHAPING_OPERATORS,
 ];

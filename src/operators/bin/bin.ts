@@ -1,0 +1,177 @@
+import { checkText } from '../../arguments.js';
+import { numbersOf, type Column } from '../../columns/column.js';
+import { compactText, rowRange } from '../../columns/gather.js';
+import { ColumnView } from '../../columns/table.js';
+import { show } from '../../errors.js';
+import { columnTerm, type Custom } from '../../expression/term.js';
+import { checkLimit, type Limits } from '../../limits.js';
+import { binEdges, binLabel } from '../../schema/bin-label.js';
+import { Schema } from '../../schema/schema.js';
+import type { Binning, ModelField } from '../engine/model-field.js';
+import { copyOf, type Operator } from '../engine/operator.js';
+import {
+  binLayout,
+  coveredRange,
+  edgesOver,
+  needsRange,
+  NO_RANGE,
+  scaleOf,
+  type Layout,
+  type Range,
+} from './layout.js';
+import { binColumn, placeInBins, rangeOf } from './place.js';
+import { NUMBER_OPTIONS, readRule, saveRule, TIME_OPTIONS, type BinRule } from './rule.js';
+
+/** Adds, as the last field, the bin that each row's number or time falls in. It is also the `step` of that field's term. */
+export interface BinStep {
+  readonly op: 'bin';
+  /** Of the binned field in the input. */
+  readonly source: number;
+  readonly rule: BinRule;
+  /** Whether the edges depend on the range of the data. Listing empty bins reads the range even when they do not. */
+  readonly needsRange: boolean;
+}
+
+/** What a step learns from the data it was first given, and keeps through every replay. */
+interface Learnt {
+  readonly read: () => Range;
+  range?: Range;
+  layout?: Layout;
+}
+
+const learnt = new WeakMap<BinStep, Learnt>();
+
+function firstRange(step: BinStep): Range {
+  const known = learnt.get(step)!;
+  return (known.range ??= known.read());
+}
+
+/** For rows that are not in memory: gives a step the range of its input's finite values. The first range stays. */
+export function supplyRange(step: BinStep, min: number | null, max: number | null): void {
+  learnt.get(step)!.range ??= [min ?? Infinity, max ?? -Infinity];
+}
+
+/** Where a step's edges are. If it needs a range and none was supplied, this reads its input. */
+export function layoutOf(step: BinStep): Layout {
+  return (learnt.get(step)!.layout ??= binLayout(
+    step.rule,
+    ...(step.needsRange ? firstRange(step) : NO_RANGE),
+  ));
+}
+
+export const bin: Operator<BinStep> = {
+  op: 'bin',
+  stores: ['field', 'name', ...NUMBER_OPTIONS, ...TIME_OPTIONS],
+
+  plan(request, inputs) {
+    const [input] = inputs;
+    const { fields } = input.schema;
+    const { limits } = input.settings;
+    const source = input.schema.position(request.field);
+    const { name, unit, format, timeZone } = fields[source];
+    const rule = readRule(request, fields[source]);
+    const step: BinStep = { op: 'bin', source, rule, needsRange: needsRange(rule) };
+    learnt.set(step, { read: () => rangeOf(numbersOf(input.table.column(source))) });
+
+    const isTime = 'unit' in rule;
+    if (!isTime) {
+      checkLimit(limits, 'bins', rule.binsCount ?? (rule.buckets?.length ?? 1) - 1, `Binning ${show(name)}`);
+      if (rule.binSize) checkBins(layoutOf(step), () => NO_RANGE, limits, name);
+    }
+    const field: ModelField = {
+      name: checkText(request.name ?? `${name}_binned`, 'The name of a binned field'),
+      type: 'dimension',
+      subtype: isTime ? 'temporal' : 'binned',
+      ...(isTime ? format && { format } : unit && { unit }),
+      ...(timeZone && { timeZone }),
+      binning: binningOf(step, limits, name),
+    };
+    const term: Custom = {
+      kind: 'custom',
+      type: isTime ? 'time' : 'text',
+      zone: timeZone,
+      args: [columnTerm(fields[source], source)],
+      step,
+      run: (args) => placeInBins(numbersOf(args.column(0)), layoutOf(step)),
+    };
+    return {
+      step,
+      schema: new Schema([...fields, field], 'Give the bins another name with the option name.'),
+      origins: (position) => [position < fields.length ? copyOf(inputs, 0, position) : { input: 0, term }],
+    };
+  },
+
+  run([table], step, { schema, settings }) {
+    const values = numbersOf(table.column(step.source));
+    const layout = layoutOf(step);
+    checkBins(
+      layout,
+      (bounds) => rangeOf(values, ...bounds),
+      settings.limits,
+      schema.fields[step.source].name,
+    );
+    const view = ColumnView.of(placeInBins(values, layout));
+    return { table: table.withViews([...table.views, view]), from: [null] };
+  },
+
+  save: ({ source, rule }, { schema }) => ({
+    field: schema.fields[source].name,
+    name: schema.fields.at(-1)!.name,
+    ...saveRule(rule),
+  }),
+};
+
+function checkBins(
+  layout: Layout,
+  rangeWithin: (bounds: Range) => Range,
+  limits: Limits,
+  name: string,
+): void {
+  let count = 0;
+  if ('edges' in layout) count = layout.edges.length - 1;
+  else {
+    const scale = scaleOf(layout);
+    const range = coveredRange(scale, rangeWithin(scale.bounds));
+    if (range[0] <= range[1]) count = scale.count(range);
+  }
+  checkLimit(limits, 'bins', count, `Binning ${show(name)}`);
+}
+
+function binningOf(step: BinStep, limits: Limits, name: string): Binning {
+  return {
+    all(cells) {
+      const layout = layoutOf(step);
+      let edges = 'edges' in layout ? layout.edges : [];
+      if (!('edges' in layout)) {
+        const [used, first] = [rangeOf(startsOf(cells)), firstRange(step)];
+        const range: Range = [Math.min(used[0], first[0]), Math.max(used[1], first[1])];
+        checkBins(layout, () => range, limits, name);
+        const scale = scaleOf(layout);
+        edges = edgesOver(scale, coveredRange(scale, range));
+      }
+      return binColumn(rowRange(1, edges.length), edges, layout);
+    },
+
+    range(stored) {
+      const layout = layoutOf(step);
+      const from = typeof stored === 'number' ? stored : (binEdges(stored)?.[0] ?? NaN);
+      let to: number | undefined;
+      if ('edges' in layout) to = layout.edges[layout.edges.indexOf(from) + 1 || -1];
+      else {
+        const { bounds, floor, next } = scaleOf(layout);
+        if (Number.isFinite(from) && from >= bounds[0] && from < bounds[1] && floor(from) === from)
+          to = next(from);
+      }
+      return to !== undefined && (stored === from || stored === binLabel(from, to)) ? [from, to] : undefined;
+    },
+  };
+}
+
+/** The lower edges of the bins that a binned column uses. */
+function startsOf(cells: Column): Float64Array {
+  if (cells.kind !== 'text') return numbersOf(cells);
+  return Float64Array.from(
+    compactText(cells).dictionary.values,
+    (label) => binEdges(label ?? '')?.[0] ?? NaN,
+  );
+}

@@ -1,0 +1,83 @@
+import { checkArray, checkChoice, checkCount } from '../../arguments.js';
+import { fail, show } from '../../errors.js';
+import { valueType, type FieldSchema } from '../../schema/field.js';
+import { TIME_UNITS, type TimeUnit } from '../../values/calendar.js';
+import type { Request } from '../engine/operator.js';
+
+/** How a caller asked for bins, checked. With no size, count or buckets, the edges are tidy ones. */
+export interface NumberRule {
+  readonly binSize?: number;
+  readonly binsCount?: number;
+  /** Every edge, rising: `start` and `end` have been added to them. */
+  readonly buckets?: readonly number[];
+  readonly start?: number;
+  readonly end?: number;
+}
+
+export interface TimeRule {
+  readonly unit: TimeUnit;
+  readonly step: number;
+  readonly zone?: string;
+}
+
+export type BinRule = NumberRule | TimeRule;
+
+export const NUMBER_OPTIONS = ['binSize', 'binsCount', 'buckets', 'start', 'end'];
+export const TIME_OPTIONS = ['unit', 'step'];
+
+/** Keeps the end of any period within the times that a `Date` can hold. */
+const LONGEST_STEP = 100_000;
+
+const refuse = (problem: string): never => fail('INVALID_ARGUMENT', problem);
+
+export function readRule(request: Request, field: FieldSchema): BinRule {
+  const type = valueType(field);
+  const name = show(field.name);
+  if (type !== 'number' && type !== 'time') {
+    fail('TYPE_MISMATCH', `bin takes numbers or times, and ${name} is ${field.subtype}. Cast it first.`);
+  }
+  const [own, others] = type === 'time' ? [TIME_OPTIONS, NUMBER_OPTIONS] : [NUMBER_OPTIONS, TIME_OPTIONS];
+  const given = (option: string): boolean => request[option] !== undefined;
+  const stray = others.find(given);
+  if (stray) refuse(`Field ${name} holds ${type}s, which are not binned by ${stray}. Use ${own.join(', ')}.`);
+  if (type === 'time') {
+    const unit = checkChoice(request.unit, TIME_UNITS, 'The unit of bin');
+    const step = checkCount(request.step ?? 1, 'The step of bin', 1);
+    if (step > LONGEST_STEP) refuse(`The step of bin can be at most ${LONGEST_STEP}. Use a longer unit.`);
+    return { unit, step, zone: field.timeZone };
+  }
+
+  if (own.slice(0, 3).filter(given).length > 1)
+    refuse('Give bin only one of binSize, binsCount and buckets.');
+  const [binSize, start, end] = ['binSize', 'start', 'end'].map((option) => {
+    const value = request[option];
+    if (value === undefined || Number.isFinite(value)) return value as number | undefined;
+    return refuse(`${option} must be a finite number, not ${show(value)}.`);
+  });
+  if (binSize! <= 0) refuse(`binSize must be above 0, not ${binSize}.`);
+  if (start! >= end!) refuse(`start must be below end, and ${start} is not below ${end}.`);
+  if (given('buckets')) return { buckets: readBuckets(request.buckets, start, end) };
+  const binsCount = given('binsCount') ? checkCount(request.binsCount, 'binsCount', 1) : undefined;
+  return { binSize, binsCount, start, end };
+}
+
+function readBuckets(buckets: unknown, start?: number, end?: number): number[] {
+  // JSON has no infinite number, so a stored query spells one out.
+  const edges = Array.from(checkArray(buckets, 'buckets'), (edge) =>
+    edge === 'Infinity' || edge === '-Infinity' ? +edge : edge,
+  ) as number[];
+  if (start !== undefined && start !== edges[0]) edges.unshift(start);
+  if (end !== undefined && end !== edges.at(-1)) edges.push(end);
+  if (
+    edges.length < 2 ||
+    !edges.every((edge, i) => typeof edge === 'number' && (!i || edge > edges[i - 1]))
+  ) {
+    refuse('buckets must be two or more rising numbers, such as [0, 10, 50], within any start and end.');
+  }
+  return edges;
+}
+
+export function saveRule(rule: BinRule): Request {
+  if ('unit' in rule) return { unit: rule.unit, step: rule.step };
+  return { ...rule, buckets: rule.buckets?.map((edge) => (Number.isFinite(edge) ? edge : `${edge}`)) };
+}
