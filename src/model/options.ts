@@ -6,6 +6,7 @@ import type { Collation } from '../operators/sort-keys.js';
 import type { ReducerFunction } from '../reducers/reducer.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { Argument, IsOpen, NameOf, Row } from '../schema/row.js';
+import type { TimeUnit } from '../values/calendar.js';
 
 // `F` is the union of a model's field definitions. Left out, any name is taken.
 
@@ -149,3 +150,31 @@ export type NamedReducers<F = FieldDefinition> =
 /** An expression over many rows, or field names and then a function of their values. */
 export type Aggregation<F = FieldDefinition> =
   ExpressionText | readonly [...fields: NameOf<F>[], reducer: AnyReducer];
+
+/** Numbers take at most one of `binSize`, `binsCount` and `buckets`; with none, edges are tidy. Times take `unit`. */
+export interface BinOptions<Name extends string = string> extends DeriveOptions {
+  /** Of the new field. Defaults to the binned field's name and `_binned`. */
+  readonly name?: Name;
+  /** The width of a bin. Edges are counted from `start`, or else from 0. */
+  readonly binSize?: number;
+  /** This many equal bins, from the least value to the greatest. */
+  readonly binsCount?: number;
+  /** The edges, rising. */
+  readonly buckets?: readonly number[];
+  /** The first edge. A value below it has no bin. */
+  readonly start?: number;
+  /** The last edge. A value above it has no bin. */
+  readonly end?: number;
+  /** A period of the calendar, in the field's zone. */
+  readonly unit?: TimeUnit;
+  /** Units in a bin. Defaults to 1. */
+  readonly step?: number;
+}
+
+export interface WindowOptions<F = FieldDefinition> extends SortOptions {
+  readonly partitionBy?: NameOf<F> | readonly NameOf<F>[];
+  /** Keys as `sort` takes them. */
+  readonly orderBy?: NameOf<F> | readonly [NameOf<F>, SortDirection] | readonly SortKey<F>[];
+  /** The rows a reducer sees, counted from the current one; `null` is unbounded. A reducer with `orderBy` needs it. */
+  readonly frame?: readonly [from: number | null, to: number | null];
+}

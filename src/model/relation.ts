@@ -8,6 +8,8 @@ import {
 } from '../arguments.js';
 import type { ExpressionText } from '../expression/template.js';
 import { aggregate } from '../operators/aggregate.js';
+import { bin, BIN_OPTIONS } from '../operators/bin/bin.js';
+import type { Binned } from '../operators/bin/row-type.js';
 import { calculateVariable } from '../operators/calculate.js';
 import { concat, type ConcatFields } from '../operators/concat.js';
 import { distinct } from '../operators/distinct.js';
@@ -23,6 +25,8 @@ import { rename } from '../operators/rename.js';
 import { select } from '../operators/select.js';
 import { difference, intersect, union } from '../operators/set-operations.js';
 import { sort } from '../operators/sort.js';
+import type { Windowed } from '../operators/window/row-type.js';
+import { WINDOW_OPTIONS, windowOperator } from '../operators/window/window.js';
 import type { FieldDefinition, FieldSchema } from '../schema/field.js';
 import type {
   Chosen,
@@ -40,6 +44,7 @@ import type { Checked, FieldLike } from '../schema/row.js';
 import type { Derived, FieldName, FieldsOf, Kind, Widened } from './kind.js';
 import type {
   Aggregation,
+  BinOptions,
   CalculateOptions,
   ConcatOptions,
   Condition,
@@ -52,6 +57,7 @@ import type {
   Resolver,
   SortKeys,
   SortOptions,
+  WindowOptions,
 } from './options.js';
 import { TreeMember } from './tree-member.js';
 
@@ -205,6 +211,24 @@ export abstract class Relation<F = FieldDefinition> extends TreeMember<F> {
     options?: DeriveOptions,
   ): Derived<M, Aggregated<FieldsOf<M>, Keys, Given>> {
     return this.step(aggregate, { fields, results }, options);
+  }
+
+  /** Adds the bin that each number or time falls in. Its edges stay fixed under a selection. */
+  bin<M extends Relation, Field extends FieldName<M>, Name extends string = `${Field}_binned`>(
+    this: M,
+    field: Field,
+    options?: BinOptions<Name>,
+  ): Derived<M, Binned<FieldsOf<M>, Field, NoInfer<Name>>> {
+    return this.step(bin, { field }, options, BIN_OPTIONS);
+  }
+
+  /** Adds fields computed from each row's partition: running and moving reducers, ranks, neighbours. Keeps row order. */
+  window<M extends Relation, const Given extends Readonly<Record<string, Aggregation<FieldsOf<M>>>>>(
+    this: M,
+    options: WindowOptions<FieldsOf<M>>,
+    results: Given,
+  ): Derived<M, Windowed<FieldsOf<M>, Given>> {
+    return this.step(windowOperator, { results }, options, WINDOW_OPTIONS);
   }
 
   /** Pairs rows with those of another model: hashed on the keys in `on`, else by testing every pair. */

@@ -12,6 +12,7 @@
  * @property {Memory} [memory] How `groupBy` aggregates the rows beneath. A measure with neither this nor a
  *   `reducer` has to be given one by name.
  * @property {boolean} [formula]
+ * @property {boolean} [binned]
  * @property {string[]} [order]
  *
  * @typedef {object} Memory
@@ -32,10 +33,10 @@ const SUBTYPES = {
 };
 
 /** The name, type and subtype that the library should report. */
-export function kindOf({ name, type, measure }) {
+export function kindOf({ name, type, measure, binned }) {
   return measure
     ? { name, type: 'measure', subtype: 'continuous' }
-    : { name, type: 'dimension', subtype: SUBTYPES[type] };
+    : { name, type: 'dimension', subtype: binned ? 'binned' : SUBTYPES[type] };
 }
 
 /** The field as a schema states it. */

@@ -73,7 +73,7 @@ export function randomPipeline(seed, { kinds = Object.keys(STEPS), needs = kinds
       const kind = random.pick(kinds);
       const choice = STEPS[kind](context, plan);
       if (!choice) continue;
-      plan = context.extend(plan, choice);
+      plan = context.extend(choice.after ?? plan, choice);
       used.push(kind);
     }
     if (!used.some((kind) => needs.includes(kind))) continue;

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { DataModel } from 'measurand';
 import { modelsOf, randomPipeline, seeds } from './pipeline.js';
 import { difference, Reference } from './reference.js';
 import { STEPS } from './steps/index.js';
@@ -30,6 +31,28 @@ describe('random pipelines', function () {
       kinds: ['groupBy', 'groupBy', 'groupBy', 'aggregate', 'select', 'rename', 'join'],
     }),
   );
+
+  for (const [kind, first, more] of [
+    ['aggregate', 8_000_000, ''],
+    [
+      'window',
+      9_000_000,
+      'row_number rank dense_rank percent_rank cume_dist ntile lag lead fill_down fill_up',
+    ],
+  ]) {
+    it(`agree with DuckDB on every function that ${kind} has`, async () => {
+      const unseen = new Set([...Object.keys(DataModel.Stats), ...(more.match(/\w+/g) ?? [])]);
+      for (let seed = first; unseen.size > 0 && seed < first + 2000; seed++) {
+        const pipeline = randomPipeline(seed, { kinds: [kind], declarative: true });
+        const [table, step] = pipeline.plan.lineage();
+        const names = Object.values(step.args[1]).map((text) => /^\w+/.exec(text)[0]);
+        if (table.most < 6 || !names.some((name) => unseen.has(name))) continue;
+        await reference.check({ ...pipeline, plan: step });
+        for (const name of names) unseen.delete(name);
+      }
+      expect([...unseen]).to.deep.equal([]);
+    });
+  }
 
   it('give the same result after being stored as a query', () => {
     for (const seed of seeds(6_000_000, 300)) {

@@ -59,9 +59,11 @@ export function layoutOf(step: BinStep): Layout {
   ));
 }
 
+export const BIN_OPTIONS = ['name', ...NUMBER_OPTIONS, ...TIME_OPTIONS];
+
 export const bin: Operator<BinStep> = {
   op: 'bin',
-  stores: ['field', 'name', ...NUMBER_OPTIONS, ...TIME_OPTIONS],
+  stores: ['field', ...BIN_OPTIONS],
 
   plan(request, inputs) {
     const [input] = inputs;

@@ -1,4 +1,5 @@
 import { aggregate } from './aggregate.js';
+import { bin } from './bin.js';
 import { calculateVariable } from './calculate-variable.js';
 import { concat } from './concat.js';
 import { distinct } from './distinct.js';
@@ -11,6 +12,7 @@ import { rename } from './rename.js';
 import { select } from './select.js';
 import { difference, intersect, union } from './set-operations.js';
 import { sort } from './sort.js';
+import { window } from './window.js';
 
 /**
  * A step is a function `(context, input)` that makes one random call for the plan `input`, or gives
@@ -19,6 +21,7 @@ import { sort } from './sort.js';
  * - `method`, `args`: the call to make on the model; with `part` when the call gives an array of models.
  * - `sql`: the same in DuckDB, reading `input.relation`. It selects `columnsOf(fields)` and `o`.
  * - `fields`, `most`, `grouped`: as on a plan, where they differ from the input's.
+ * - `after`: the plan that the call is made on, when the step has first made others with `context.extend`.
  *
  * Add a new step at the end: the seeds of each step's own test follow from its position.
  */
@@ -38,4 +41,6 @@ export const STEPS = {
   calculateVariable,
   sort,
   limit,
+  bin,
+  window,
 };
