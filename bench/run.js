@@ -1,10 +1,12 @@
 // npm run bench -- [suite] [--rows n] [--only work,work] [--engines name,name] [--runs n] [--json file]
+//                  [--chart file.svg]
 //
 // A suite is a file in suites/. Its default export takes the options below and returns a report, which
 // --json saves. Most suites hand their work to `compare` in harness/compare.js.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { drawChart } from './harness/chart.js';
 import { installPeers } from './harness/peers.js';
 import { UsageError, choose } from './harness/usage.js';
 
@@ -17,7 +19,10 @@ function wholeNumber(flag, text, least) {
 }
 
 async function main() {
-  const flags = ['rows', 'only', 'engines', 'runs', 'json'].map((name) => [name, { type: 'string' }]);
+  const flags = ['rows', 'only', 'engines', 'runs', 'json', 'chart'].map((name) => [
+    name,
+    { type: 'string' },
+  ]);
   const { values, positionals } = parseArgs({ options: Object.fromEntries(flags), allowPositionals: true });
   if (positionals.length > 1) throw new UsageError('Name one suite at a time.');
   const suites = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
@@ -34,6 +39,7 @@ async function main() {
   console.log(machine);
   const { default: run } = await import(`./suites/${suite}.js`);
   const report = await run(options);
+  if (values.chart) writeFileSync(values.chart, drawChart(report));
   if (values.json) writeFileSync(values.json, `${JSON.stringify({ suite, machine, ...report }, null, 2)}\n`);
 }
 

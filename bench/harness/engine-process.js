@@ -1,36 +1,6 @@
 // Runs one engine over the works it is sent, and sends back a result for each.
 import { once } from 'node:events';
-import { difference, digest } from './answer.js';
-
-async function attempt(way) {
-  const state = await way.before?.();
-  globalThis.gc();
-  const start = performance.now();
-  const output = await way.run(state);
-  return { ms: performance.now() - start, output };
-}
-
-/** The warm-up run is the one whose answer is checked. */
-async function warmUp(way, work) {
-  const { output } = await attempt(way);
-  return digest(await way.read(output), work);
-}
-
-async function measure(ways, work, expected, runs) {
-  let best;
-  for (const way of ways) {
-    const answer = await warmUp(way, work);
-    const error = difference(answer, (expected ??= answer));
-    if (error) return { error };
-    if (runs === 0) return { answer };
-    const times = [];
-    for (let i = 0; i < runs; i++) times.push((await attempt(way)).ms);
-    const sorted = times.toSorted((a, b) => a - b);
-    const ms = (sorted[(runs - 1) >> 1] + sorted[runs >> 1]) / 2;
-    if (!best || ms < best.ms) best = { ms, times, way: way.name, answer };
-  }
-  return best;
-}
+import { measure } from './measure.js';
 
 const send = (message) => new Promise((resolve) => process.send(message, resolve));
 
@@ -38,9 +8,6 @@ const [{ module, input, works, answers, runs }] = await once(process, 'message')
 const engine = await (await import(module)).open(input);
 for (const [id, work] of Object.entries(works)) {
   if (!engine[id]) continue;
-  const result = await measure([engine[id]].flat(), work, answers[id], runs).catch((error) => ({
-    error: error.message,
-  }));
-  await send({ id, result });
+  await send({ id, result: await measure(engine[id], work, answers[id], runs) });
 }
 process.exit();

@@ -2,8 +2,8 @@
 import { compare } from '../harness/compare.js';
 import { KEY_COLUMNS, writeTables } from '../table/data.js';
 
-const works = {
-  load: { label: 'load the CSV', keys: KEY_COLUMNS, values: ['v1', 'v2', 'v3'] },
+export const works = {
+  load: { label: 'load the CSV', apart: true, keys: KEY_COLUMNS, values: ['v1', 'v2', 'v3'] },
   sum: { label: 'sum v1 by id1', keys: ['id1'], values: ['v1'] },
   twoKeys: { label: 'sum v1 by id1, id2', keys: ['id1', 'id2'], values: ['v1'] },
   manyGroups: { label: 'sum v1, avg v3 by id3', keys: ['id3'], values: ['v1', 'v3'] },

@@ -1,12 +1,12 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { KEY_COLUMNS, TEXT_COLUMNS } from './queries.js';
 
 const GROUPS = 100;
 const REGIONS = 7;
 const LINES_PER_WRITE = 50_000;
 
-export const TEXT_COLUMNS = ['id1', 'id2', 'id3'];
-export const KEY_COLUMNS = [...TEXT_COLUMNS, 'id4', 'id5', 'id6'];
+export { KEY_COLUMNS, TEXT_COLUMNS };
 
 /** Marsaglia's xorshift128, as a function that gives a whole number from 1 to `most`. */
 function seededDice() {
