@@ -96,7 +96,7 @@ export class JsonReader {
     const text = this.#decode(bytes);
     let row: unknown;
     try {
-      row = JSON.parse(ODD_NUMBER.test(text) ? text.replace(STRING_OR_NUMBER, mendNumber) : text);
+      row = parseJson(text);
     } catch (error) {
       this.#refuse((error as Error).message.replace(/\s+/g, ' '));
     }
@@ -121,6 +121,11 @@ export class JsonReader {
 const ODD_NUMBER = /(?<![\d.])\d{16}|NaN|Infinity/;
 // A string that is never closed still matches, so that no quote is tried twice.
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|Infinity|-?\d[\d.eE+-]*/g;
+
+/** `JSON.parse`, except that it takes NaN and Infinity, and rounds no integer. */
+export function parseJson(text: string): unknown {
+  return JSON.parse(ODD_NUMBER.test(text) ? text.replace(STRING_OR_NUMBER, mendNumber) : text);
+}
 
 // Python writes NaN and Infinity into JSON. And JSON.parse would round an integer past 2^53, which as text
 // stays exact, or is refused by a measure.

@@ -1,0 +1,60 @@
+import { DataModelError } from '../errors.js';
+import type { Chunks } from './chunks.js';
+import { builtIn } from './source.js';
+
+/** Deflate expands about a thousandfold at most, so this bounds what one write can become. */
+const PIECE = 1 << 14;
+
+async function* pieces(chunks: Chunks): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += PIECE) yield new Uint8Array(chunk.subarray(at, at + PIECE));
+  }
+}
+
+/** Inflates no faster than the result is read. */
+export async function* gunzip(chunks: Chunks): Chunks {
+  // A failure of the source must come out as itself, whatever the decompressor makes of it.
+  let failure: unknown;
+  async function* input(): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+    try {
+      yield* pieces(chunks);
+    } catch (error) {
+      throw (failure = error);
+    }
+  }
+  try {
+    yield* inflateInNode(input()) ?? inflateOnWeb(input());
+  } catch (cause) {
+    throw (
+      failure ??
+      new DataModelError(
+        'MALFORMED_INPUT',
+        `The gzip data is damaged or cut short (${(cause as Error).message}). Get the file again.`,
+        { cause },
+      )
+    );
+  }
+}
+
+// Node's own DecompressionStream queues thousands of chunks before it pushes back.
+function inflateInNode(input: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined {
+  const [zlib, stream] = [builtIn('node:zlib'), builtIn('node:stream')];
+  return zlib && stream?.pipeline(input, zlib.createGunzip({ chunkSize: 1 << 17 }), () => undefined);
+}
+
+async function* inflateOnWeb(input: AsyncIterator<Uint8Array<ArrayBuffer>>): Chunks {
+  const reader = new ReadableStream<BufferSource>({
+    async pull(controller) {
+      const { done, value } = await input.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+  })
+    .pipeThrough(new DecompressionStream('gzip'))
+    .getReader();
+  try {
+    for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
+  } finally {
+    reader.cancel().catch(() => undefined);
+  }
+}

@@ -1,0 +1,111 @@
+import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
+import type { ColumnMetaData, SchemaTree } from 'hyparquet/src/types.js';
+import { fail } from '../../errors.js';
+import { checkLimit, type Limits } from '../../limits.js';
+import type { Ranges } from '../source.js';
+import { loadCodec } from './codecs.js';
+import { decoding, ensure, isWithin } from './damage.js';
+import type { Chunk } from './pages.js';
+
+/** A Parquet file whose footer has been read and checked. */
+export interface ParquetFile {
+  /** The schema of each column. */
+  readonly columns: readonly SchemaTree[];
+  /** The rows in each row group. */
+  readonly groups: readonly number[];
+  readonly rowCount: number;
+  /** Fetches what a row group holds of one column: a chunk for each leaf. */
+  chunks(group: number, column: number): Promise<Chunk[]>;
+}
+
+/** The footer's length, then the four letters that a file also starts with. */
+const TRAILER_BYTES = 8;
+
+function leafPaths(path: SchemaTree[], limits: Limits): SchemaTree[][] {
+  checkLimit(limits, 'depth', path.length - 2, 'The Parquet schema');
+  const { children } = path.at(-1)!;
+  return children.length > 0 ? children.flatMap((child) => leafPaths([...path, child], limits)) : [path];
+}
+
+export async function openParquet(ranges: Ranges, limits: Limits): Promise<ParquetFile> {
+  const { size } = ranges;
+  ensure(size > TRAILER_BYTES, 'it has no footer');
+  const trailer = new Uint8Array(await ranges.read(size - TRAILER_BYTES, size));
+  const footerStart = size - TRAILER_BYTES - new DataView(trailer.buffer).getUint32(0, true);
+  ensure(String.fromCharCode(...trailer.subarray(4)) === 'PAR1' && footerStart >= 4, 'it has no footer');
+  const footer = new Uint8Array(await ranges.read(footerStart, size));
+
+  let inflated = 0;
+  return decoding(() => {
+    // Statistics are not used, and a JSON value that was cut to make one would not parse.
+    const metadata = parquetMetadata(footer.buffer, { parsers: { jsonFromBytes: () => null } });
+    const root = parquetSchema(metadata);
+    const groups = metadata.row_groups.map((group) => Number(group.num_rows));
+    const rowCount = groups.reduce((total, rows) => total + rows, 0);
+    ensure(
+      groups.every((rows) => isWithin(rows, rowCount)) && rowCount === Number(metadata.num_rows),
+      'its row counts disagree',
+    );
+    ensure(
+      metadata.schema.every(({ name }) => typeof name === 'string'),
+      'a column has no name',
+    );
+    ensure(root.count === metadata.schema.length, 'its schema is incomplete');
+    checkLimit(limits, 'rows', rowCount, 'The Parquet file');
+
+    let leafCount = 0;
+    const leaves = root.children.map((column) =>
+      leafPaths([root, column], limits).map((path) => ({ path, position: leafCount++ })),
+    );
+    const fetchChunk = async (path: SchemaTree[], meta: ColumnMetaData): Promise<Chunk> => {
+      const [start, length, count] = decoding(() => {
+        const [data, dictionary] = [Number(meta.data_page_offset), Number(meta.dictionary_page_offset)];
+        return [
+          dictionary > 0 && !(data > 0 && data < dictionary) ? dictionary : data,
+          Number(meta.total_compressed_size),
+          Number(meta.num_values),
+        ];
+      });
+      ensure(
+        isWithin(start, size) && isWithin(length, size - start) && count >= 0,
+        'a column lies outside the file',
+      );
+      checkLimit(limits, 'rows', count, 'A nested Parquet column');
+      const codec = await loadCodec(meta.codec);
+      return {
+        path,
+        count,
+        bytes: await ranges.read(start, start + length),
+        decompress(input, bytes) {
+          if (meta.codec !== 'UNCOMPRESSED')
+            checkLimit(limits, 'decompressedBytes', (inflated += bytes), 'The Parquet file');
+          return codec(input, bytes);
+        },
+      };
+    };
+    return {
+      columns: root.children,
+      groups,
+      rowCount,
+      async chunks(group, column) {
+        const chunks: Chunk[] = [];
+        for (const { path, position } of leaves[column]) {
+          const {
+            meta_data: meta,
+            file_path: elsewhere,
+            crypto_metadata: key,
+          } = metadata.row_groups[group].columns[position] ?? {};
+          if (elsewhere || key) {
+            fail(
+              'UNSUPPORTED_FORMAT',
+              'This Parquet file keeps a column encrypted or in another file. Load plain data files.',
+            );
+          }
+          ensure(meta && meta.type === path.at(-1)!.element.type, 'a row group disagrees with the schema');
+          chunks.push(await fetchChunk(path, meta));
+        }
+        return chunks;
+      },
+    };
+  });
+}
