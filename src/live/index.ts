@@ -1,0 +1,13 @@
+export type {
+  ChangeDetails,
+  ChangeEvent,
+  ChangeListener,
+  GetIdsOptions,
+  GetOptions,
+  KeyLike,
+  RowFilter,
+} from './collection.js';
+export { DataSet, type DataSetOptions, type RowInput } from './data-set.js';
+export type { QueueOptions } from './queue.js';
+export type { Key } from './storage/row-store.js';
+export type { DataSetView, ViewOptions } from './view.js';
