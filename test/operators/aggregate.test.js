@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { DataModel } from 'measurand';
 import { expectFailure } from '../support/assertions.js';
 import { namesOf, orders, rowsOf, valuesOf } from '../support/models.js';
 
@@ -73,6 +74,19 @@ describe('aggregate', () => {
       .limit(0)
       .aggregate([], { n: 'count(*)', kinds: 'count(DISTINCT item)', total: 'sum(units)' });
     expect(rowsOf(result)).to.deep.equal([[0, 0, null]]);
+  });
+
+  it("keeps a field's unit only where the result is in that unit", () => {
+    const weights = new DataModel([{ x: 2 }], [{ name: 'x', type: 'measure', unit: 'kg' }]);
+    const calls = ['avg(x)', 'max(x)', 'count(x)', 'count(DISTINCT x)', 'var_pop(x)'];
+    const result = weights.aggregate([], Object.fromEntries(calls.map((call) => [call, call])));
+    expect(result.getSchema().map((field) => field.unit)).to.deep.equal([
+      'kg',
+      'kg',
+      undefined,
+      undefined,
+      undefined,
+    ]);
   });
 
   it('refuses mistakes at the call', () => {

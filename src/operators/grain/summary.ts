@@ -64,7 +64,7 @@ export function bindOverRows(spec: unknown, name: string, scope: Scope): Term {
 /** The field that holds a term's results. It reads like the field it was made from, if it is in the same unit. */
 export function resultField(name: string, term: Term): FieldSchema {
   const plain = fieldOfType(name, term.type);
-  const [input] = term.kind === 'aggregate' && (term.reducer?.keepsUnit ?? true) ? term.args : [term];
+  const [input] = term.kind === 'aggregate' && (!term.reducer || term.reducer.keepsUnit) ? term.args : [term];
   const like = input?.kind === 'column' && input.type === term.type ? input.field : ({} as FieldSchema);
   const { unit, numberFormat, format, order } = like;
   const shown = Object.entries({
