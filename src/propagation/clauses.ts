@@ -39,6 +39,11 @@ export const isPoint = (clause: Clause): clause is Point => 'positions' in claus
 
 type Predicate = (row: Record<string, unknown>, index: number) => unknown;
 
+/** Such a predicate means positions in the model that it was given to, and nowhere below it. */
+export function takesIndex(given: unknown): boolean {
+  return typeof given === 'function' && given.length > 1;
+}
+
 /** Reads marks, or any condition that `select` takes. */
 export function readClauses(given: unknown, node: Node): Clauses {
   if (typeof given === 'function') return new Map([[given, predicateOn(given as Predicate, node)]]);
@@ -140,12 +145,15 @@ export function termOf(clauses: Clauses, schema: Schema): Term {
 function predicateOn(predicate: Predicate, node: Node): Term {
   const { fields } = node.schema;
   const whole = predicateTerm(predicate, fields);
-  if (predicate.length > 1) return whole;
-  const lowered = lower(node, whole);
-  if (!('stuck' in lowered) && [...lowered.keys()].every((site) => !(site as Node).inputs?.length))
-    return whole;
+  if (takesIndex(predicate)) return whole;
+  // Running it now also means that a predicate that throws does so before anything has changed.
   const read = fieldsRead(predicate, node);
-  if (read.size === 0) return whole;
+  const lowered = lower(node, whole);
+  if (
+    read.size === 0 ||
+    (!('stuck' in lowered) && [...lowered.keys()].every((site) => !(site as Node).inputs?.length))
+  )
+    return whole;
   const unread = (name: string): never =>
     fail(
       'INVALID_ARGUMENT',

@@ -87,8 +87,10 @@ function tell(listener: Listener, { source, sourceId, payload, ofData }: Change,
   });
 }
 
-/** Returns the listener, whose `heard` is the model as it stands. */
+/** Returns the listener, whose `heard` is the model as it stands. `on` adds a function to a model only once. */
 export function listen(member: Member, callback: Listener['callback'], isSubscriber: boolean): Listener {
+  for (const known of isSubscriber ? [] : member.vertex.state.listeners)
+    if (known.callback === callback && !known.isSubscriber) return known;
   const listener = { order: listenerCount++, member, callback, isSubscriber, heard: snapshotOf(member) };
   member.vertex.state.listeners.add(listener);
   member.vertex.refresh();

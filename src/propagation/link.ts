@@ -2,15 +2,17 @@ import { fail } from '../errors.js';
 import { allOf, columnTerm, condition, type Keys } from '../expression/term.js';
 import { inputsFirst, type Node } from '../operators/engine/node.js';
 import { planKeys } from '../operators/join/keys.js';
-import { lower, siteOf, type Masks } from './lower.js';
-import { isSameReplay, replay, type Replay } from './replay.js';
+import { lowerOrFilter, siteOf, type Masks } from './lower.js';
+import { currentRound, isSameReplay, replay, type Replay } from './replay.js';
 import type { Member } from './vertex.js';
 
 interface End {
   readonly member: Member;
   readonly keys: readonly number[];
-  /** The last few semi-joins sent from the other end, so that an unchanged one is the same selection. */
-  received: { readonly from: Replay; readonly masks: Masks }[];
+  /** The sites of the sources that the model is made from. */
+  readonly tables: readonly object[];
+  /** The latest semi-joins sent from the other end, so that an unchanged one is the same selection. */
+  received: { readonly from: Replay; readonly masks: Masks; round: number }[];
 }
 
 /** Two related tables. The rows selected in either select the rows of the other that share a key with them. */
@@ -31,26 +33,53 @@ export function makeLink(left: Member, right: Member, on: unknown): Link {
     fail('INVALID_ARGUMENT', "link needs the keys that relate the two models, as in { on: 'id' }.");
   const keys = planKeys(on, left.node.schema, right.node.schema);
   if (keys.length === 0) fail('INVALID_ARGUMENT', 'link needs at least one key in `on`.');
-  return {
-    ends: [
-      { member: left, keys: keys.map((key) => key.left), received: [] },
-      { member: right, keys: keys.map((key) => key.right), received: [] },
-    ],
-  };
+  const ends = [left, right].map((member, side): End => ({
+    member,
+    keys: keys.map((key) => (side === 0 ? key.left : key.right)),
+    tables: tablesOf(member.node),
+    received: [],
+  })) as [End, End];
+  if (ends.every(({ tables }, side) => tables.every((table) => ends[1 - side].tables.includes(table)))) {
+    fail(
+      'INVALID_ARGUMENT',
+      'These models are made from the same rows, so selections already pass between them. To relate a table to itself, link it to its detachedRoot().',
+    );
+  }
+  return { ends };
 }
 
-/** Replays a node under some selections, and under what those select across links. None crosses a link twice. */
-export function replayLinked(top: Node, selections: readonly Masks[], links: readonly Link[]): Replay {
+function tablesOf(node: Node): object[] {
+  return inputsFirst(node)
+    .filter((each) => each.inputs.length === 0)
+    .map(siteOf);
+}
+
+/**
+ * Replays a node under some selections, and under what those select across links. `receivers` are the tables that
+ * the result is on its way to: were they asked in turn, a selection would come back round a cycle and narrow itself.
+ */
+export function replayLinked(
+  top: Node,
+  selections: readonly Masks[],
+  links: readonly Link[],
+  receivers: readonly object[] = [],
+): Replay {
   if (links.length === 0 || selections.length === 0) return replay(top, selections);
-  const sites = new Set(inputsFirst(top).map(siteOf));
+  const tables = tablesOf(top);
   const carried = links.flatMap((link) =>
     link.ends.flatMap((end, side) => {
-      if (!inputsFirst(end.member.node).some((node) => sites.has(siteOf(node)))) return [];
       const sender = link.ends[1 - side];
+      const passed = [...receivers, ...end.tables];
+      if (
+        !end.tables.some((table) => tables.includes(table)) ||
+        sender.tables.every((table) => passed.includes(table))
+      )
+        return [];
       const from = replayLinked(
         sender.member.node,
         selections,
         links.filter((other) => other !== link),
+        passed,
       );
       return from.isSelected ? semiJoin(end, from, sender.keys) : [];
     }),
@@ -59,9 +88,13 @@ export function replayLinked(top: Node, selections: readonly Masks[], links: rea
 }
 
 function semiJoin(end: End, from: Replay, positions: readonly number[]): Masks {
+  const round = currentRound();
   const known = end.received.find((entry) => isSameReplay(entry.from, from));
-  const entry = known ?? { from, masks: keysMask(end, from.node, positions) };
-  end.received = [entry, ...end.received.filter((other) => other !== entry)].slice(0, REMEMBERED);
+  const entry = known ?? { from, masks: keysMask(end, from.node, positions), round };
+  entry.round = round;
+  end.received = [entry, ...end.received.filter((other) => other !== entry)].filter(
+    (each, age) => age < REMEMBERED || each.round >= round - 1,
+  );
   return entry.masks;
 }
 
@@ -69,7 +102,5 @@ function keysMask({ member: { node }, keys: own }: End, sender: Node, positions:
   const args = own.map((position) => columnTerm(node.schema.fields[position], position));
   const keys: LinkedKeys = { node: sender, positions, columns: () => sender.table.columns(positions) };
   const present = args.map((arg) => condition('not', [condition('is null', [arg])]));
-  const term = allOf([...present, { kind: 'among', type: 'boolean', args, keys }]);
-  const masks = lower(node, term);
-  return 'stuck' in masks ? new Map([[node, () => term]]) : masks;
+  return lowerOrFilter(node, allOf([...present, { kind: 'among', type: 'boolean', args, keys }]));
 }

@@ -1,4 +1,5 @@
-import { constantColumn, numberColumn, type Column } from '../columns/column.js';
+import { constantColumn, lengthOf, numberColumn, numbersOf, type Column } from '../columns/column.js';
+import { gather, rowRange } from '../columns/gather.js';
 import { Table } from '../columns/table.js';
 import { test } from '../expression/evaluate.js';
 import {
@@ -40,33 +41,63 @@ export function siteOf(node: Node): object {
 /** Past this many parts, a condition with its calculated fields written out is resolved to rows instead. */
 const LARGEST_TERM = 2000;
 
-/** The masks for a condition, or the path to the first step that it cannot be carried through. */
+/**
+ * The masks for a condition, or the path to the step where it has to be resolved to rows: the one that it cannot be
+ * carried through, or the first fork on the way there, since the other branch has rows to choose too.
+ */
 export function lower(top: Node, condition: Term): Masks | { readonly stuck: Path } {
-  const landed = new Map<object, Term[]>();
-  const land = (node: Node, term: Term): void =>
-    void landed.set(siteOf(node), [...(landed.get(siteOf(node)) ?? []), term]);
-  const pending: { node: Node; term: Term; via?: { input: number; from: number } }[] = [
-    { node: top, term: condition },
-  ];
+  const landed: [object, Test][] = [];
+  const pending = [{ node: top, term: condition }];
+  const path: number[] = [];
   const largest = sizeOf(condition, Infinity) + LARGEST_TERM;
+  const seen = new Map<Node, Term[]>();
 
-  for (const [at, { node, term }] of pending.entries()) {
+  for (const { node, term } of pending) {
     const ways = node.inputs.length > 0 ? waysDown(node, term) : [];
-    if (!ways || ways.some((way) => way.term !== term && sizeOf(way.term, largest) > largest)) {
-      const stuck: number[] = [];
-      for (let { via } = pending[at]; via; { via } = pending[via.from]) stuck.push(via.input);
-      return { stuck: stuck.reverse() };
-    }
+    if (!ways || ways.some((way) => sizeOf(way.term, largest) > largest)) return { stuck: path };
     // Two ways may meet again at one source, which must then keep the rows of both; so a fork filters for itself.
-    if (ways.length !== 1) land(node, term);
-    for (const { input, term: below } of ways)
-      pending.push({ node: node.inputs[input], term: below, via: { input, from: at } });
+    if (ways.length !== 1) landed.push([siteOf(node), always(term)]);
+    if (landed.length === 0) path.push(ways[0].input);
+    for (const way of ways) {
+      const below = node.inputs[way.input];
+      // Without this, each fork that meets again would double the work.
+      const known = seen.get(below) ?? [];
+      if (known.some((other) => isSameTerm(other, way.term))) continue;
+      seen.set(below, [...known, way.term]);
+      pending.push({ node: below, term: way.term });
+    }
   }
-  return new Map(Array.from(landed, ([site, terms]) => [site, always(anyOf(terms))]));
+  return eitherOf(landed);
+}
+
+/** The masks for a condition, which filters the node itself when it cannot be carried down. */
+export function lowerOrFilter(node: Node, term: Term): Masks {
+  const masks = lower(node, term);
+  return 'stuck' in masks ? new Map([[node, always(term)]]) : masks;
+}
+
+/** Masks that keep the rows that pass any of the tests on their site. */
+function eitherOf(tests: readonly [object, Test][]): Masks {
+  const masks = new Map<object, Test>();
+  for (const [site, next] of tests) {
+    const first = masks.get(site);
+    masks.set(site, first ? (replayed) => anyOf([first(replayed), next(replayed)]) : next);
+  }
+  return masks;
 }
 
 function always(term: Term): Test {
   return () => term;
+}
+
+function isSameTerm(a: Term, b: Term): boolean {
+  const own = (term: Term): unknown[] =>
+    Object.entries(term).flatMap(([key, value]) => (key === 'args' || key === 'field' ? [] : [value]));
+  const [ours, theirs] = [a, b].map((term) => [childrenOf(term).length, ...own(term)]);
+  return (
+    ours.every((part, i) => part === theirs[i]) &&
+    childrenOf(a).every((child, i) => isSameTerm(child, childrenOf(b)[i]))
+  );
 }
 
 /** The condition as each input can test it; none when it must filter this node; `undefined` when it needs resolving. */
@@ -81,7 +112,9 @@ function waysDown(node: Node, term: Term): Origin[] | undefined {
   const { op, type } = node.step as JoinStep;
   if (op !== 'join') return node.step.op === 'difference' ? ways.slice(0, 1) : ways;
   if (origins.size === 0) return ways.slice(0, 1);
-  return ways.length === 1 && isPadded(type, ways[0].input) && holdsWhenMissing(term, node) ? [] : ways;
+  if (ways.length !== 1 || !isPadded(type, ways[0].input)) return ways;
+  // A padded row has its key from the other side, so a condition that reads the key spans both.
+  return [...origins.values()].some((found) => found.length > 1) || holdsWhenMissing(term, node) ? [] : ways;
 }
 
 /** Whether a condition takes in the rows that an outer join fills with missing values. */
@@ -110,10 +143,10 @@ export function lowerRows(node: Node, identities: readonly Column[]): Masks {
   const { keys } = owner.plan;
   if (keys) {
     const args = keys.map((position) => columnTerm(owner.schema.fields[position], position));
-    const isEmpty = identities[0].kind === 'number' && identities[0].values.length === 0;
-    const term = keys.length > 0 ? among(args, identities) : constant('boolean', +!isEmpty);
-    const masks = lower(owner, term);
-    return 'stuck' in masks ? new Map([[owner, () => term]]) : masks;
+    return lowerOrFilter(
+      owner,
+      keys.length > 0 ? among(args, identities) : constant('boolean', +(lengthOf(identities[0]) > 0)),
+    );
   }
   const isAmong = (replayed: Node): Term => ({
     kind: 'custom',
@@ -123,5 +156,20 @@ export function lowerRows(node: Node, identities: readonly Column[]): Masks {
     run: () =>
       numberColumn(new Float64Array(maskFound(matchRows(identityOf(replayed), identities, true).partners))),
   });
-  return new Map([[siteOf(owner), isAmong]]);
+  const tests: [object, Test][] = [[siteOf(owner), isAmong]];
+  if (owner.step.op === 'concat') {
+    // A stacked row is known by its identity in either input, and then by the input that it came from.
+    const width = identityOf(owner.inputs[0]).length;
+    const sides = numbersOf(identities.at(-1)!);
+    [identities.slice(0, width), identities.slice(width, -1)].forEach((columns, side) => {
+      const rows = rowRange(0, sides.length).filter((row) => sides[row] === side);
+      tests.push(
+        ...lowerRows(
+          owner.inputs[side],
+          columns.map((column) => gather(column, rows)),
+        ),
+      );
+    });
+  }
+  return eitherOf(tests);
 }

@@ -1,11 +1,11 @@
 import { checkChoice, checkFlag, checkOptions, checkText } from '../arguments.js';
-import { fail, show } from '../errors.js';
+import { fail } from '../errors.js';
 import type { Node } from '../operators/engine/node.js';
 import { readClauses } from './clauses.js';
 import { dispatch } from './delivery.js';
 import { makeLink, type Link } from './link.js';
-import { replayIn, sceneOf, type Scene } from './scene.js';
-import { choose, type SelectionMode, type Source } from './selection.js';
+import { replayIn, sceneOf } from './scene.js';
+import { choose, type Selection, type SelectionMode, type Source } from './selection.js';
 import { copyCondition } from './condition-copy.js';
 import type { Member, Vertex } from './vertex.js';
 
@@ -42,13 +42,8 @@ export function propagate(
 
   dispatch(() => {
     const scene = sceneOf(emitter.vertex);
-    const before = scene.sources.find((source) => source.id === id)?.kept;
-    if (clauses && mode !== 'replace' && before && before.emitter.node.schema !== emitter.node.schema) {
-      fail(
-        'INVALID_ARGUMENT',
-        `The selection of ${show(id)} was made on another model. Edit it there, or replace it.`,
-      );
-    }
+    const replaced = scene.sources.filter((source) => source.id === id);
+    const before = replaced[0]?.kept;
     let others: Node | undefined;
     const underOthers = (): Node =>
       (others ??= replayIn(
@@ -57,43 +52,38 @@ export function propagate(
       ).node);
     const selection =
       clauses && choose({ emitter, crossfilter, given: copy, clauses }, mode, before, underOthers);
-    const isOwn = id === ownSourceId(emitter.vertex);
-    const source = transient
-      ? { id, isOwn, kept: before, transient: selection }
-      : { id, isOwn, kept: selection };
+    const source = transient ? { id, kept: before, transient: selection } : { id, kept: selection };
     return {
       change: { source: emitter.model, sourceId: id, payload },
-      from: [emitter.vertex, ...setSources(scene, [source], id)],
+      from: [emitter.vertex, ...setSources(replaced, [source])],
     };
   });
 }
 
-/**
- * Puts sources in place of those with one id, or of all. Returns the vertices to tell from: a selection may have been
- * all that connected them.
- */
-export function setSources({ vertices }: Scene, sources: readonly Source[], replacedId?: string): Vertex[] {
-  const touched = [...vertices].filter(({ state }) =>
-    replacedId === undefined ? state.sources.size > 0 : state.sources.has(replacedId),
+/** Puts sources in place of others. Returns the vertices to tell from: a selection may have been all that connected them. */
+export function setSources(removed: readonly Source[], added: readonly Source[]): Vertex[] {
+  return [...removed, ...added].flatMap((source, i) =>
+    [source.kept, source.transient].flatMap((selection) => {
+      if (!selection) return [];
+      const { vertex } = selection.emitter;
+      if (i < removed.length) vertex.state.sources.delete(source.id);
+      else vertex.state.sources.set(source.id, source);
+      vertex.refresh();
+      return vertex;
+    }),
   );
-  for (const { state } of touched) {
-    if (replacedId === undefined) state.sources.clear();
-    else state.sources.delete(replacedId);
-  }
-  for (const source of sources) {
-    const vertex = (source.kept ?? source.transient)?.emitter.vertex;
-    vertex?.state.sources.set(source.id, source);
-    if (vertex) touched.push(vertex);
-  }
-  for (const vertex of touched) vertex.refresh();
-  return touched;
 }
 
-export function clearSelections({ vertex, model }: Member): void {
+/** Puts sources in place of all that are connected to a model. */
+export function replaceSelections({ vertex, model }: Member, sources: readonly Source[]): void {
   dispatch(() => ({
     change: { source: model, sourceId: null },
-    from: [vertex, ...setSources(sceneOf(vertex), [])],
+    from: [vertex, ...setSources(sceneOf(vertex).sources, sources)],
   }));
+}
+
+export function clearSelections(member: Member): void {
+  replaceSelections(member, []);
 }
 
 export function link(left: Member, right: Member, on: unknown): Link {
@@ -123,23 +113,27 @@ function cut(link: Link): Vertex[] {
 
 /** Drops the listeners, selections and links of a model and its descendants, so that nothing holds them. */
 export function dispose({ vertex: top, model }: Member): void {
-  const vertices = [...top.subtree()];
-  for (const vertex of vertices) {
+  for (const vertex of top.subtree()) {
     // Listeners fall silent at once, even in the middle of a round.
     vertex.state.listeners.clear();
     for (const parent of vertex.parents) parent.state.saved.delete(vertex);
     vertex.refresh();
   }
   dispatch(() => {
-    const selecting = vertices.filter(({ state }) => state.sources.size > 0);
-    const linked = vertices.flatMap(({ state }) => [...state.links].flatMap(cut));
-    for (const vertex of selecting) {
-      vertex.state.sources.clear();
-      vertex.refresh();
-    }
-    const from = [...selecting, ...linked];
+    const subtree = top.subtree();
+    const states = Array.from(subtree, ({ state }) => state);
+    const sources = states.flatMap((state) => [...state.sources.values()]);
+    // One source may have selected on one model, and be hovering over another.
+    const outside = (selection?: Selection) =>
+      selection && !subtree.has(selection.emitter.vertex) ? selection : undefined;
+    const left = sources.map(({ id, kept, transient }) => ({
+      id,
+      kept: outside(kept),
+      transient: outside(transient),
+    }));
+    const from = [...setSources(sources, left), ...states.flatMap(({ links }) => [...links].flatMap(cut))];
     return from.length > 0
-      ? { change: { source: model, sourceId: null, ofData: selecting.length === 0 }, from }
+      ? { change: { source: model, sourceId: null, ofData: sources.length === 0 }, from }
       : undefined;
   });
 }

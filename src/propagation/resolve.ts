@@ -8,11 +8,17 @@ import type { Node } from '../operators/engine/node.js';
 import type { Path } from './lower.js';
 import { isMask } from './mask-node.js';
 
+/** The groups or rows that a condition on an aggregate or a window field came to. */
+export interface Resolved {
+  readonly path: Path;
+  readonly identities: readonly Column[];
+}
+
 /**
  * The identities, at the end of a path, of the rows that make the rows of `emitter` that meet a condition.
- * `emitter` is a replay, so the path passes over its masks.
+ * `emitter` is a replay of `original`, so the path passes over the masks that the replay put in.
  */
-export function resolveRows(emitter: Node, condition: Term, path: Path): Column[] {
+export function resolveRows(original: Node, emitter: Node, condition: Term, path: Path): Column[] {
   let node = emitter;
   let rows = rowsIn(test(condition, node.table, true, basePositions(node)));
   const descend = (input: number): void => {
@@ -20,8 +26,9 @@ export function resolveRows(emitter: Node, condition: Term, path: Path): Column[
     node = node.inputs[input];
   };
   for (const input of path) {
-    while (isMask(node)) descend(0);
+    if (node !== original && isMask(node)) descend(0);
     descend(input);
+    original = original.inputs[input];
   }
   return identityOf(node).map((column) => gather(column, rows));
 }

@@ -7,23 +7,18 @@ import {
   checkStored,
   checkText,
 } from '../arguments.js';
-import { storedReader } from '../columns/cells.js';
-import { buildColumn, lengthOf, type Column } from '../columns/column.js';
+import { buildColumn } from '../columns/column.js';
 import { DataModelError, fail, show } from '../errors.js';
-import { printTerm } from '../expression/print.js';
-import { allOf, callsBack, columnTerm, type Term } from '../expression/term.js';
 import { identityOf } from '../operators/engine/identity.js';
 import type { Node } from '../operators/engine/node.js';
 import { plainJSON } from '../schema/json.js';
 import { readClauses } from './clauses.js';
 import { conditionJSON } from './condition-copy.js';
-import { dispatch } from './delivery.js';
-import { conditionOf, expressionOf } from './describe.js';
-import { identityOwner, lower } from './lower.js';
-import { ownSourceId, setSources } from './propagate.js';
-import { nodeAt } from './resolve.js';
+import { cellsOf, conditionOf, expressionOf, keyMarks } from './describe.js';
+import { ownSourceId, replaceSelections } from './propagate.js';
+import { nodeAt, type Resolved } from './resolve.js';
 import { sceneOf } from './scene.js';
-import { selectionOf, split, type Resolved, type Selection, type Source } from './selection.js';
+import { selectionOf, type Selection, type Source } from './selection.js';
 import type { Member, Vertex } from './vertex.js';
 
 type Cell = string | number | null;
@@ -32,7 +27,7 @@ export interface SavedSelection {
   readonly sourceId: string;
   /** Set when the source was a model's own, with no `sourceId` given. */
   readonly own?: true;
-  readonly crossfilter: boolean;
+  readonly crossfilter?: boolean;
   /** A condition or marks, as `propagate` takes them. Times are epoch milliseconds. */
   readonly condition: unknown;
   /** The rows that a condition on an aggregate or a window field came to, when marks cannot name them. */
@@ -40,8 +35,6 @@ export interface SavedSelection {
     readonly path: readonly number[];
     readonly identities: readonly (readonly Cell[])[];
   }[];
-  /** Beside `resolved`, the rest of the condition. */
-  readonly plain?: string;
 }
 
 /** Every selection but the transient ones, as plain JSON. */
@@ -57,79 +50,38 @@ const savedEmitters = new WeakMap<Vertex, Map<string, WeakRef<Member>>>();
 
 export function saveSelections({ vertex }: Member): SavedSelections {
   const { sources, vertices } = sceneOf(vertex);
-  const kept = sources.filter((source) => source.kept);
-  const selections = kept.map(({ id, isOwn, kept: selection }) => ({
-    sourceId: id,
-    ...(isOwn && { own: true as const }),
-    crossfilter: selection!.crossfilter,
-    ...saveCondition(selection!, id),
-  }));
-  for (const root of [...vertices].filter(({ parents }) => parents.length === 0)) {
+  const selections = sources.flatMap(({ id, kept }) => (kept ? saveSelection(id, kept) : []));
+  for (const root of vertices) {
+    if (root.parents.length > 0) continue;
     const known = new Map([...(savedEmitters.get(root) ?? [])].filter(([, emitter]) => emitter.deref()));
-    for (const source of kept) known.set(source.id, new WeakRef(source.kept!.emitter));
+    for (const { id, kept } of sources) if (kept) known.set(id, new WeakRef(kept.emitter));
     savedEmitters.set(root, known);
   }
   return { version: 1, selections };
 }
 
-function saveCondition(
-  selection: Selection,
-  id: string,
-): Pick<SavedSelection, 'condition' | 'resolved' | 'plain'> {
-  const { emitter, clauses, resolved, plain } = selection;
-  const { schema } = emitter.node;
+function saveSelection(sourceId: string, selection: Selection): SavedSelection {
+  const { emitter, crossfilter, clauses, resolved } = selection;
   const text =
-    expressionOf(clauses, schema) ??
+    expressionOf(clauses, emitter.node.schema) ??
     fail(
       'NOT_SERIALIZABLE',
-      `The selection of ${show(id)} was made with a callback, which cannot be saved. Use a condition or marks.`,
+      `The selection of ${show(sourceId)} was made with a callback, which cannot be saved. Use a condition or marks.`,
     );
-  const condition = conditionJSON(conditionOf(selection)) ?? text;
-  if (resolved.length === 0) return { condition };
-  const marks = resolved.length === 1 ? conditionJSON(keyMarks(emitter.node, resolved[0])) : undefined;
-  if (marks) return { condition: marks };
+  const marks = conditionJSON(keyMarks(selection));
   return {
-    condition,
-    // JSON has no infinity; in a column of numbers it is written as text.
-    resolved: resolved.map(({ path, identities }) => ({
-      path: [...path],
-      identities: identities.map((column) =>
-        cellsOf(column).map((cell) => (cell === Infinity || cell === -Infinity ? String(cell) : cell)),
-      ),
-    })),
-    ...(plain.kind !== 'constant' && isPrintable(plain) && { plain: printTerm(plain, schema.names) }),
+    sourceId,
+    ...(sourceId === ownSourceId(emitter.vertex) && { own: true }),
+    crossfilter,
+    condition: marks ?? conditionJSON(conditionOf(selection)) ?? text,
+    ...(resolved.length > 0 && !marks && { resolved: resolved.map(saveResolved) }),
   };
 }
 
-function isPrintable(term: Term): boolean {
-  return !callsBack(term) && term.kind !== 'among' && ('args' in term ? term.args.every(isPrintable) : true);
-}
-
-function cellsOf(column: Column): Cell[] {
-  const read = storedReader(column);
-  return Array.from({ length: lengthOf(column) }, (_, row) => read(row) as Cell);
-}
-
-/** Resolved groups as marks on their keys, when the emitter still shows those and nothing was joined to them. */
-function keyMarks(emitter: Node, { path, identities }: Resolved): unknown[][] | undefined {
-  const owner = identityOwner(emitter);
-  if (owner !== identityOwner(nodeAt(emitter, path)!) || !owner.plan.keys?.length) return undefined;
-  let shown: (Term | undefined)[] = emitter.schema.fields.map(columnTerm);
-  for (let node = emitter; node !== owner; node = node.inputs[0]) {
-    const { origins } = node.plan;
-    shown = shown.map((term) => (term?.kind === 'column' ? origins(term.position)[0]?.term : undefined));
-  }
-  const names = owner.plan.keys.map(
-    (key) =>
-      emitter.schema.names[shown.findIndex((term) => term?.kind === 'column' && term.position === key)],
-  );
-  const columns = identities.map(cellsOf);
-  if (
-    !names.every(Boolean) ||
-    'stuck' in lower(owner, allOf(owner.plan.keys.map((key) => columnTerm(owner.schema.fields[key], key))))
-  )
-    return undefined;
-  return [names, ...columns[0].map((_, row) => columns.map((cells) => cells[row]))];
+function saveResolved({ path, identities }: Resolved) {
+  // JSON has no infinity; in a column of numbers it is written as text.
+  const toJSON = (cell: Cell): Cell => (cell === Infinity || cell === -Infinity ? String(cell) : cell);
+  return { path: [...path], identities: identities.map((column) => cellsOf(column).map(toJSON)) };
 }
 
 /** Puts saved selections in place of all the current ones. Nothing changes unless every one can be restored. */
@@ -143,23 +95,22 @@ export function restoreSelections(
     ['selections'],
     WHAT,
   );
+  const entries = checkArray(selections, WHAT).map((entry) =>
+    checkEntry(entry, ['sourceId', 'own', 'crossfilter', 'condition', 'resolved'], 'A saved selection'),
+  );
   const scene = sceneOf(caller.vertex);
-  const sources = checkArray(selections, WHAT).map((entry): Source => {
-    const keys = ['sourceId', 'own', 'crossfilter', 'condition', 'resolved', 'plain'];
-    const saved = checkOptions(checkObject(entry, 'A saved selection'), keys, 'A saved selection');
+  const sources = entries.map((saved): Source => {
     const id = checkText(saved.sourceId, 'sourceId');
     const emitter =
       emitters.get(id) ??
-      scene.sources.find((source) => source.id === id && source.isOwn === (saved.own === true))?.kept
-        ?.emitter ??
-      [...scene.vertices].map((root) => savedEmitters.get(root)?.get(id)?.deref()).find(Boolean);
-    const isOwn = checkFlag(saved.own, 'own') && emitter !== undefined;
+      Array.from(scene.vertices, (root) => savedEmitters.get(root)?.get(id)?.deref()).find(Boolean) ??
+      scene.sources.find((source) => source.id === id)?.kept?.emitter;
+    // The caller stands in for a model that is not known. It is not spared: as a root, it would spare every view.
+    const crossfilter = checkFlag(saved.crossfilter, 'crossfilter') && !!emitter;
+    const isOwn = checkFlag(saved.own, 'own') && (emitter || entries.filter(({ own }) => own).length === 1);
+    const model = emitter ?? caller;
     try {
-      return {
-        id: isOwn ? ownSourceId(emitter.vertex) : id,
-        isOwn,
-        kept: readSelection(saved, emitter ?? caller),
-      };
+      return { id: isOwn ? ownSourceId(model.vertex) : id, kept: readSelection(saved, model, crossfilter) };
     } catch (error) {
       if (
         emitter ||
@@ -174,47 +125,43 @@ export function restoreSelections(
   if (new Set(sources.map((source) => source.id)).size < sources.length) {
     fail('INVALID_ARGUMENT', `${WHAT} have one source twice. Give each source a model or an id of its own.`);
   }
-  dispatch(() => ({
-    change: { source: caller.model, sourceId: null },
-    from: [caller.vertex, ...setSources(sceneOf(caller.vertex), sources)],
-  }));
+  replaceSelections(caller, sources);
 }
 
-function readSelection(saved: Record<string, unknown>, emitter: Member): Selection {
+function checkEntry(entry: unknown, keys: readonly string[], what: string): Record<string, unknown> {
+  return checkOptions(checkObject(entry, what), keys, what);
+}
+
+function readSelection(saved: Record<string, unknown>, emitter: Member, crossfilter: boolean): Selection {
   const { node } = emitter;
   const mismatch = (): never =>
     fail(
       'SCHEMA_MISMATCH',
       `The selection of ${show(saved.sourceId)} does not fit this model's steps. Restore it on the model that made it.`,
     );
-  const clauses = readClauses(saved.condition, node);
-  const resolved = checkArray(saved.resolved ?? [], 'resolved').map((entry): Resolved => {
-    const given = checkOptions(checkObject(entry, 'resolved'), ['path', 'identities'], 'resolved');
-    const path = checkArray(given.path, 'path').map((input) => checkCount(input, 'path'));
-    const lists = checkArray(given.identities, 'identities').map((cells) => checkArray(cells, 'identities'));
-    const kinds = identityOf(nodeAt(node, path) ?? mismatch()).map((column) => column.kind);
-    if (kinds.length !== lists.length || lists.some((cells) => cells.length !== lists[0].length)) mismatch();
-    const identities = lists.map((cells, i) =>
-      buildColumn(kinds[i], cells.length, (row) => {
-        const cell =
-          kinds[i] === 'number' && /^-?Infinity$/.test(String(cells[row])) ? Number(cells[row]) : cells[row];
-        return cell === null || typeof cell === (kinds[i] === 'text' ? 'string' : 'number')
-          ? cell
-          : mismatch();
-      }),
-    );
-    return { path, identities };
-  });
-  const whole = split({ emitter, clauses });
-  const rest =
-    resolved.length > 0 ? split({ emitter, clauses: readClauses(saved.plain ?? {}, node) }) : whole;
-  if (rest.paths.length > 0) mismatch();
-  return selectionOf({
-    emitter,
-    clauses,
-    resolved,
-    plain: rest.plain,
-    given: saved.condition,
-    crossfilter: checkFlag(saved.crossfilter, 'crossfilter'),
-  });
+  const given = saved.condition;
+  const clauses = readClauses(given, node);
+  const { resolved: stored = [] } = saved;
+  const resolved = checkArray(stored, 'resolved').map((entry) => readResolved(entry, node, mismatch));
+  return selectionOf({ emitter, crossfilter, given, clauses }, (paths) =>
+    paths.length > 0 && resolved.length === 0 ? mismatch() : resolved,
+  );
+}
+
+function readResolved(entry: unknown, node: Node, mismatch: () => never): Resolved {
+  const saved = checkEntry(entry, ['path', 'identities'], 'resolved');
+  const path = checkArray(saved.path, 'path').map((input) => checkCount(input, 'path'));
+  const lists = checkArray(saved.identities, 'identities').map((cells) => checkArray(cells, 'identities'));
+  const kinds = identityOf(nodeAt(node, path) ?? mismatch()).map((column) => column.kind);
+  if (kinds.length !== lists.length || lists.some((cells) => cells.length !== lists[0].length)) mismatch();
+  const identities = lists.map((cells, i) =>
+    buildColumn(kinds[i], cells.length, (row) => {
+      const cell = cells[row];
+      if (cell === null || typeof cell === (kinds[i] === 'text' ? 'string' : 'number')) return cell;
+      return kinds[i] === 'number' && (cell === 'Infinity' || cell === '-Infinity')
+        ? Number(cell)
+        : mismatch();
+    }),
+  );
+  return { path, identities };
 }

@@ -11,19 +11,18 @@ export interface Scene {
   readonly links: readonly Link[];
 }
 
-export function sceneOf(vertex: Vertex): Scene {
-  const vertices = vertex.connected();
+export function sceneOf(vertex: Vertex, through?: 'selecting'): Scene {
+  const vertices = vertex.connected(through);
   const states = [...vertices].sort((a, b) => a.order - b.order).map(({ state }) => state);
   return {
     vertices,
-    sources: states.flatMap(({ sources }) => [...sources.values()]),
+    sources: [...new Set(states.flatMap(({ sources }) => [...sources.values()]))],
     links: [...new Set(states.flatMap(({ links }) => [...links]))],
   };
 }
 
-/** In the order they were registered. */
 export function listenersOf({ vertices }: Scene): Listener[] {
-  return [...vertices].flatMap(({ state }) => [...state.listeners]).sort((a, b) => a.order - b.order);
+  return [...vertices].flatMap(({ state }) => [...state.listeners]);
 }
 
 export function selectionInForce({ kept, transient }: Source): Selection {
@@ -49,7 +48,7 @@ const shown = new WeakMap<Member, { replay: Replay; model: unknown; round: numbe
 export function snapshotOf(member: Member, scene?: Scene): unknown {
   let last = shown.get(member);
   if (last?.round === currentRound()) return last.model;
-  const replay = replayIn(scene ?? sceneOf(member.vertex), member);
+  const replay = replayIn(scene ?? sceneOf(member.vertex, 'selecting'), member);
   if (!last || !isSameReplay(last.replay, replay))
     last = { replay, model: modelOf(member, replay), round: 0 };
   last.round = currentRound();

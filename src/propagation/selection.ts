@@ -1,13 +1,15 @@
 import { lengthOf, type Column } from '../columns/column.js';
 import { concatColumns } from '../columns/concat.js';
 import { gather } from '../columns/gather.js';
-import { allOf, anyOf, conjunctsOf, type Term } from '../expression/term.js';
+import { fail } from '../errors.js';
+import { conjunctsOf } from '../expression/term.js';
 import { invert, maskFound, rowsIn } from '../kernels/mask.js';
 import { matchRows } from '../kernels/match.js';
 import type { Node } from '../operators/engine/node.js';
-import { termOf, type Clauses } from './clauses.js';
+import { readClauses, takesIndex, termOf, type Clauses } from './clauses.js';
+import { describeClauses } from './describe.js';
 import { lower, lowerRows, type Masks, type Path } from './lower.js';
-import { nodeAt, resolveRows } from './resolve.js';
+import { nodeAt, resolveRows, type Resolved } from './resolve.js';
 import type { Member } from './vertex.js';
 
 export type SelectionMode = 'replace' | 'add' | 'toggle';
@@ -15,72 +17,51 @@ export type SelectionMode = 'replace' | 'add' | 'toggle';
 /** One widget's say in what is selected. */
 export interface Source {
   readonly id: string;
-  /** Whether the id is the default one of the model that selects. */
-  readonly isOwn: boolean;
   readonly kept?: Selection;
   /** Stands in for `kept` until the source's next call. */
   readonly transient?: Selection;
 }
 
-/** The groups or rows that a condition on an aggregate or a window field came to. */
-export interface Resolved {
-  readonly path: Path;
-  readonly identities: readonly Column[];
-}
-
-export interface Selection {
+/** What a call of `propagate` asks for. */
+export interface Choice {
   readonly emitter: Member;
   readonly crossfilter: boolean;
   /** The condition as it was passed in, until it is edited. */
   readonly given?: unknown;
   readonly clauses: Clauses;
+}
+
+export interface Selection extends Choice {
   readonly resolved: readonly Resolved[];
-  /** What is left of the condition beside `resolved`; all of it when nothing was resolved. */
-  readonly plain: Term;
   /** One entry for each part of the condition that must hold. */
   readonly masks: readonly Masks[];
 }
 
-export interface Choice {
-  readonly emitter: Member;
-  readonly crossfilter: boolean;
-  readonly given: unknown;
-  readonly clauses: Clauses;
-}
-
-/** Completes a selection with its masks. */
-export function selectionOf(parts: Omit<Selection, 'masks'>): Selection {
-  const { node } = parts.emitter;
-  const isTrue = (term: Term): boolean => term.kind === 'constant' && term.value === 1;
-  const masks = [
-    ...conjunctsOf(parts.plain).flatMap((term) => (isTrue(term) ? [] : (lower(node, term) as Masks))),
-    ...parts.resolved.map(({ path, identities }) => lowerRows(nodeAt(node, path)!, identities)),
-  ];
-  return { ...parts, masks };
-}
-
-/** Sorts the parts of a condition into those that can be carried down, and the paths where the others stop. */
-export function split({ emitter: { node }, clauses }: Pick<Choice, 'emitter' | 'clauses'>): {
-  whole: Term;
-  plain: Term;
-  paths: Path[];
-} {
-  const whole = termOf(clauses, node.schema);
-  // A predicate that takes an index means positions in this model, and nowhere below it.
-  if ([...clauses.keys()].some((key) => typeof key === 'function' && key.length > 1))
-    return { whole, plain: allOf([]), paths: [[]] };
-  const plain: Term[] = [];
+/**
+ * Carries down the parts of a condition that can be. `resolve` is given the paths where the others stop, and says
+ * what they come to.
+ */
+export function selectionOf(choice: Choice, resolve: (paths: Path[]) => Resolved[]): Selection {
+  const {
+    emitter: { node },
+    clauses,
+  } = choice;
+  const masks: Masks[] = [];
   const paths = new Map<string, Path>();
-  for (const term of conjunctsOf(whole)) {
+  if ([...clauses.keys()].some(takesIndex)) paths.set('', []);
+  for (const term of paths.size > 0 ? [] : conjunctsOf(termOf(clauses, node.schema))) {
+    if (term.kind === 'constant' && term.value === 1) continue;
     const lowered = lower(node, term);
     if ('stuck' in lowered) paths.set(String(lowered.stuck), lowered.stuck);
-    else plain.push(term);
+    else masks.push(lowered);
   }
-  return { whole, plain: allOf(plain), paths: [...paths.values()] };
+  const resolved = resolve([...paths.values()]);
+  for (const { path, identities } of resolved) masks.push(lowerRows(nodeAt(node, path)!, identities));
+  return { ...choice, resolved, masks };
 }
 
 /**
- * The selection that a call makes, or `undefined` when a toggle leaves nothing. `underOthers` gives the emitter
+ * The selection that a call makes, or `undefined` when an edit leaves nothing. `underOthers` gives the emitter
  * under the other sources' selections.
  */
 export function choose(
@@ -89,42 +70,46 @@ export function choose(
   before: Selection | undefined,
   underOthers: () => Node,
 ): Selection | undefined {
-  const now = split(choice);
-  const resolve = (term: Term, path: Path): Resolved => ({
+  const { node } = choice.emitter;
+  const resolve = (clauses: Clauses, path: Path): Resolved => ({
     path,
-    identities: resolveRows(underOthers(), term, path),
+    identities: resolveRows(node, underOthers(), termOf(clauses, node.schema), path),
   });
-  if (mode === 'replace' || !before) {
-    if (mode !== 'replace' && choice.clauses.size === 0) return undefined;
-    return selectionOf({
-      ...choice,
-      plain: now.plain,
-      resolved: now.paths.map((path) => resolve(now.whole, path)),
-    });
-  }
+  if (mode === 'replace' || (!before && choice.clauses.size > 0))
+    return selectionOf(choice, (paths) => paths.map((path) => resolve(choice.clauses, path)));
+  if (!before) return undefined;
 
-  const clauses = new Map(before.clauses);
+  const earlier = clausesOn(choice.emitter, before);
+  const clauses = new Map(earlier);
   for (const [key, clause] of choice.clauses)
     if (mode === 'add' || !clauses.delete(key)) clauses.set(key, clause);
-  const edited = { ...choice, given: undefined, clauses };
   if (clauses.size === 0) return undefined;
-  if (now.paths.length + before.resolved.length === 0)
-    return selectionOf({ ...edited, plain: termOf(clauses, choice.emitter.node.schema), resolved: [] });
+  // What was resolved stays as it was, so that edit is made on groups or rows rather than on conditions.
+  const edited = selectionOf({ ...choice, given: undefined, clauses }, (paths) =>
+    (before.resolved.length > 0 ? before.resolved : paths.map((path) => resolve(earlier, path))).map(
+      ({ path, identities }) => ({
+        path,
+        identities: edit(identities, resolve(choice.clauses, path).identities, mode),
+      }),
+    ),
+  );
+  const isEmptied =
+    mode === 'toggle' && edited.resolved.some(({ identities }) => lengthOf(identities[0]) === 0);
+  return isEmptied ? undefined : edited;
+}
 
-  // What was resolved stays as it was, so the edit is made on groups or rows rather than on conditions.
-  const earlier = termOf(before.clauses, choice.emitter.node.schema);
-  const resolved = (
-    before.resolved.length > 0 ? before.resolved : now.paths.map((path) => resolve(earlier, path))
-  ).map(({ path, identities }) => ({
-    path,
-    identities: edit(identities, resolve(now.whole, path).identities, mode),
-  }));
-  if (mode === 'toggle' && resolved.some(({ identities }) => lengthOf(identities[0]) === 0)) return undefined;
-  const either = anyOf([before.plain, now.plain]);
-  const isPlain =
-    [before.plain, now.plain].every((term) => term.kind !== 'constant') &&
-    !('stuck' in lower(choice.emitter.node, either));
-  return selectionOf({ ...edited, resolved, plain: isPlain ? either : allOf([]) });
+/** A selection's clauses over the fields of the model that edits it, which need not be the one that made it. */
+function clausesOn({ node, vertex }: Member, { emitter, clauses, resolved }: Selection): Clauses {
+  if (emitter.vertex === vertex) return clauses;
+  const condition = resolved.length === 0 ? describeClauses(clauses, emitter.node.schema) : undefined;
+  return readClauses(
+    condition ??
+      fail(
+        'INVALID_ARGUMENT',
+        "This source's selection was made on another model. Edit it there, or replace it.",
+      ),
+    node,
+  );
 }
 
 function edit(held: readonly Column[], chosen: readonly Column[], mode: SelectionMode): Column[] {

@@ -55,6 +55,7 @@ export class Vertex {
       sources: new Map(),
       links: new Set(),
       active: new Set(),
+      selecting: new Set(),
       saved: new Set(),
     });
   }
@@ -67,11 +68,14 @@ export class Vertex {
   refresh(): void {
     const pending: Vertex[] = [this];
     for (const vertex of pending) {
-      const { listeners, sources, links, active } = vertex.state;
-      const isActive = listeners.size + sources.size + links.size + active.size > 0;
+      const { listeners, sources, links, active, selecting } = vertex.state;
+      const isSelecting = sources.size + links.size + selecting.size > 0;
+      const isActive = isSelecting || listeners.size + active.size > 0;
       for (const parent of vertex.parents) {
-        if (parent.state.active.has(vertex) === isActive) continue;
-        parent.state.active[isActive ? 'add' : 'delete'](vertex);
+        const { state } = parent;
+        if (state.active.has(vertex) === isActive && state.selecting.has(vertex) === isSelecting) continue;
+        state.active[isActive ? 'add' : 'delete'](vertex);
+        state.selecting[isSelecting ? 'add' : 'delete'](vertex);
         pending.push(parent);
       }
     }
@@ -87,11 +91,14 @@ export class Vertex {
     return reachable(this, (vertex) => vertex.children);
   }
 
-  /** Every vertex that a selection made here could concern, and every one whose selection could concern this. */
-  connected(): Set<Vertex> {
+  /**
+   * Every vertex that a selection made here could concern, and every one whose selection could concern this. Through
+   * `selecting` it finds only the second kind, at no cost for the views that merely listen.
+   */
+  connected(through: 'active' | 'selecting' = 'active'): Set<Vertex> {
     return reachable(this, ({ parents, state }) => [
       ...parents,
-      ...state.active,
+      ...state[through],
       ...[...state.links].flatMap((link) => link.ends.map((end) => end.member.vertex)),
     ]);
   }
@@ -104,6 +111,8 @@ interface State {
   readonly links: Set<Link>;
   /** The children that have, or lead to, a listener, a selection or a link. */
   readonly active: Set<Vertex>;
+  /** Those of them that have, or lead to, a selection or a link. */
+  readonly selecting: Set<Vertex>;
   /** The children made with `saveChild`. */
   readonly saved: Set<Vertex>;
 }

@@ -52,6 +52,8 @@ function completesBins({ settings, schema, step }: Node<SummaryStep>): boolean {
 }
 
 function prepare(base: Node<SummaryStep>, floor: Node): View | undefined {
+  // A model derived from a snapshot may stand on a result of this shortcut, which has not kept its groups.
+  if (!('grouping' in base.result)) return undefined;
   // Empty bins are kept only under the other keys' values that a selection leaves.
   if (completesBins(base) && base.step.keys.length > 1) return undefined;
   const [{ schema, table }] = base.inputs;
