@@ -11,12 +11,15 @@ export type {
   DisplayOptions,
   ModelJSON,
 } from './formats/write/index.js';
+export type { Series, SeriesOptions } from './formats/write/series.js';
 export type { Limits } from './limits.js';
 export { DataModel, type DataBundle } from './model/data-model.js';
 export { Field } from './model/field.js';
 export type { FieldName, RowOf } from './model/kind.js';
+export type { MemoryUsage } from './model/memory-usage.js';
 export type {
   Aggregation,
+  BinOptions,
   CalculateOptions,
   ConcatOptions,
   Condition,
@@ -33,8 +36,18 @@ export type {
   SortDirection,
   SortKey,
   SortOptions,
+  WindowOptions,
 } from './model/options.js';
 export { Relation } from './model/relation.js';
+export type {
+  AssignOptions,
+  CompleteOptions,
+  FoldOptions,
+  ImputeOptions,
+  PivotOptions,
+  SampleOptions,
+  UnnestOptions,
+} from './model/reshape-options.js';
 export type {
   ActiveSelection,
   Derivation,

@@ -3,15 +3,16 @@ import type { Loaded } from '../formats/loaded.js';
 import type { Node } from '../operators/engine/node.js';
 import { reducerNamed } from '../reducers/registry.js';
 import { fieldOfType, valueType, type ValueType } from '../schema/field.js';
+import type { Made } from '../schema/row-changes.js';
 
-/** A row of `describe()`. The figures from `avg` to `max` are for numbers, and the last two for times. */
-export type FieldSummary = {
-  field: string;
-  subtype: string;
-  count: number;
-  missing: number;
-} & Record<'distinct' | 'avg' | 'std' | 'min' | 'q1' | 'median' | 'q3' | 'max', number | null> &
-  Record<'earliest' | 'latest', Date | null>;
+type Each<Name, Subtype, Nullable = true> = Name extends string ? Made<Name, Subtype, Nullable> : never;
+
+/** The fields of `describe()`. */
+export type SummaryFields =
+  | Each<'field' | 'subtype', 'categorical', false>
+  | Each<'count' | 'missing', 'continuous', false>
+  | Each<'distinct' | 'avg' | 'std' | 'min' | 'q1' | 'median' | 'q3' | 'max', 'continuous'>
+  | Each<'earliest' | 'latest', 'temporal'>;
 
 const FIGURES: readonly [name: string, of: ValueType, reducer: string, fraction?: number][] = [
   ['avg', 'number', 'avg'],

@@ -136,7 +136,8 @@ function valueField(value: unknown, sources: readonly ModelField[]): FieldSchema
     sources.every((field) => field[property as keyof ModelField] === setting),
   );
   const field = { ...fieldOfType(value, valueType(first)), ...Object.fromEntries(shared), name: value };
-  if (field.type !== 'measure' || !sources.some((source) => source.aggregatedBy)) return field;
+  if (field.type !== 'measure') return without(field, 'defAggFn');
+  if (!sources.some((source) => source.aggregatedBy)) return field;
   // Aggregates of different kinds have a common roll-up only by luck, as sums and counts do.
   const reducer = safeReducer(first);
   const common = sources.every((source) => safeReducer(source) === reducer) && reducer;

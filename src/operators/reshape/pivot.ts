@@ -111,8 +111,8 @@ export const pivot: Operator<PivotStep> = {
           for (const row of rows.subarray(starts[category + 1], starts[category + 2]))
             index[grouping.ids[row]] = row;
           const column = gather(cells.column(position), index);
-          const { aggregatedBy } = plan.schema.fields[position];
-          return aggregatedBy === 'count' || aggregatedBy === 'count_distinct'
+          const term = plan.schema.fields[position].memory?.term;
+          return term?.kind === 'aggregate' && ['count', 'count_distinct'].includes(term.name)
             ? numberColumn(numbersOf(column).map((count) => count || 0))
             : column;
         }),
