@@ -3,10 +3,12 @@ import { bin } from './bin.js';
 import { calculateVariable } from './calculate-variable.js';
 import { concat } from './concat.js';
 import { distinct } from './distinct.js';
+import { fold } from './fold.js';
 import { groupBy } from './group-by.js';
 import { join } from './join.js';
 import { limit } from './limit.js';
 import { naturalJoin } from './natural-join.js';
+import { pivot } from './pivot.js';
 import { project } from './project.js';
 import { rename } from './rename.js';
 import { select } from './select.js';
@@ -43,4 +45,6 @@ export const STEPS = {
   limit,
   bin,
   window,
+  fold,
+  pivot,
 };
