@@ -58,14 +58,17 @@ export function numberPositions({ node: { schema } }: DataModel, fields: unknown
   return positions;
 }
 
-export function checkFinite(values: Float64Array, name: string, what: string): Float64Array {
-  if (values.includes(Infinity) || values.includes(-Infinity)) {
-    fail(
-      'INVALID_VALUE',
-      `${what} cannot use the infinite values of ${show(name)}. Select the finite rows first.`,
-    );
-  }
-  return values;
+/** Sizes whose squares, and sums of those, stay well inside the range of a float. */
+const [SMALLEST, LARGEST] = [1e-70, 1e70];
+
+/** Refuses values that would overflow or vanish on the way to a variance. */
+export function checkRange(values: Float64Array, name: string, what: string): Float64Array {
+  const size = values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+  if (size === 0 || (size >= SMALLEST && size <= LARGEST)) return values;
+  return fail(
+    'INVALID_VALUE',
+    `${what} cannot use ${show(name)}, whose values reach a size of ${size}. Select the finite rows, or rescale the field.`,
+  );
 }
 
 /** The observations of the whole model, or of each group. */
@@ -87,7 +90,7 @@ export function observe(
     return {
       model: part,
       names,
-      columns: all.map((column, i) => checkFinite(gatherNumbers(numbersOf(column), rows), names[i], what)),
+      columns: all.map((column, i) => checkRange(gatherNumbers(numbersOf(column), rows), names[i], what)),
       rows,
       n: rows.length,
       omitted: part.rowCount - rows.length,

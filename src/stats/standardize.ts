@@ -3,7 +3,7 @@ import { numbersOf } from '../columns/column.js';
 import { groupRows } from '../kernels/group.js';
 import { comoments, meansOf, totalGroups } from '../kernels/sums.js';
 import type { DataModel } from '../model/data-model.js';
-import { checkFinite, checkModel, numberPositions, type ByOptions } from './observations.js';
+import { checkRange, checkModel, numberPositions, type ByOptions } from './observations.js';
 import { figureField } from './results.js';
 
 export interface StandardizeOptions extends ByOptions {
@@ -28,7 +28,7 @@ export function standardize(
   const groups = groupRows(table.columns(schema.keyPositions(by)), table.rowCount);
   return positions.reduce((result, position) => {
     const { name, displayName } = schema.fields[position];
-    const values = checkFinite(numbersOf(table.column(position)), name, 'standardize');
+    const values = checkRange(numbersOf(table.column(position)), name, 'standardize');
     const means = meansOf(totalGroups(values, groups));
     const { sums, counts } = comoments(values, values, groups);
     const deviations = sums.map((sum, group) => (sum > 0 ? Math.sqrt(sum / (counts[group] - lost)) : NaN));

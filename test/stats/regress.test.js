@@ -115,6 +115,15 @@ describe('regress', () => {
     expectFailure(() => regress(flat, 'rating', ['books', 'one']), 'INVALID_VALUE', '"one" is constant');
   });
 
+  it('refuses values whose squares would overflow or vanish', () => {
+    for (const size of [1e200, 1e-200])
+      expectFailure(
+        () => regress(numbers({ x: [size, 2 * size, 4 * size], y: [1, 2, 3] }), 'y', 'x'),
+        'INVALID_VALUE',
+        'rescale',
+      );
+  });
+
   it('refuses too few rows and bad options', () => {
     expectFailure(
       () => regress(grouped().limit(6), 'y', 'x', { by: 'g' }),
