@@ -49,8 +49,11 @@ function deliver(outcome: ReturnType<Job>, errors: unknown[]): void {
   const scenes: Scene[] = [];
   for (const vertex of outcome.from)
     if (!scenes.some((scene) => scene.vertices.has(vertex))) scenes.push(sceneOf(vertex));
-  const audience = scenes.flatMap((scene) => listenersOf(scene).map((listener) => ({ listener, scene })));
-  for (const { listener, scene } of audience.sort((a, b) => a.listener.order - b.listener.order)) {
+  // Scenes overlap when a vertex has just been let go by its parents.
+  const audience = new Map(
+    scenes.flatMap((scene) => listenersOf(scene).map((listener) => [listener, scene] as const)),
+  );
+  for (const [listener, scene] of [...audience].sort(([a], [b]) => a.order - b.order)) {
     // An earlier listener may have removed this one.
     if (listener.member.vertex.state.listeners.has(listener))
       attempt(() => tell(listener, outcome.change, scene), errors);

@@ -31,6 +31,7 @@ export class Game {
   /** By source id, `{ kept, transient }`. A selection is `{ view, crossfilter, table, tests }`, with a test for each alternative. */
   #sources = new Map();
   #heard = new Map();
+  #told = new Set();
   #models = new Map();
   #scratchRoots = new Map();
   #log = [];
@@ -62,9 +63,14 @@ export class Game {
 
   #listen(view) {
     const model = this.#models.get(view);
-    const hear = (heard) => this.#heard.set(view, heard);
+    const hear = (heard) => {
+      if (this.#told.has(view)) expect.fail(`told twice: ${view.story}, after\n${this.#log.join('\n')}`);
+      this.#told.add(view);
+      this.#heard.set(view, heard);
+    };
     if (this.#random.chance(0.5)) model.subscribe(hear);
     else hear(model.on('propagation', hear).snapshot());
+    this.#told.clear();
   }
 
   play(turns) {
@@ -187,7 +193,9 @@ export class Game {
     this.#log.push('save, clear and restore');
     const model = this.#models.get(view);
     const saved = JSON.stringify(model.getSelections());
-    model.clearSelections().restoreSelections(JSON.parse(saved));
+    model.clearSelections();
+    this.#told.clear();
+    model.restoreSelections(JSON.parse(saved));
     for (const source of this.#sources.values()) source.transient = undefined;
     this.#check();
   }
@@ -231,6 +239,7 @@ export class Game {
   }
 
   #check() {
+    this.#told.clear();
     for (const [view, model] of this.#heard) {
       const where = () => `${view.story}, after\n${this.#log.join('\n')}\n`;
       const [actual, expected] = [model, this.#fromScratch(view)]
