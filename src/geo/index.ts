@@ -1,0 +1,53 @@
+import { checkOptions } from '../arguments.js';
+import { fail, show } from '../errors.js';
+import type { LoadOptions } from '../formats/read/index.js';
+import { DataModel } from '../model/data-model.js';
+import type { FieldName } from '../model/kind.js';
+import { placeLoaded } from '../model/root.js';
+import type { FieldDefinition } from '../schema/field.js';
+import type { Checked, FieldLike } from '../schema/row.js';
+import { readGeoJSON } from './read.js';
+import { writeGeoJSON, type FeatureCollection, type ToGeoJSONOptions } from './write.js';
+
+export type { Geometry, Position } from './geometry.js';
+export type { Feature, FeatureCollection, ToGeoJSONOptions } from './write.js';
+
+const OPTIONS = [
+  'name',
+  'decimal',
+  'nullValues',
+  'timeZone',
+  'onInvalid',
+  'enableDomainCompletion',
+  'limits',
+] as const;
+
+/** The load options that apply to GeoJSON. */
+export type FromGeoJSONOptions = Pick<LoadOptions, (typeof OPTIONS)[number]>;
+
+/**
+ * A model with a row for each feature. Properties become fields, and the geometry an `object` dimension named
+ * `geometry`, whose cells are shared with the collection, not copied.
+ */
+export function fromGeoJSON<const F extends FieldLike = FieldDefinition>(
+  collection: { readonly type: string },
+  schema?: readonly F[] & NoInfer<readonly Checked<F>[]>,
+  options?: FromGeoJSONOptions,
+): DataModel<F> {
+  checkOptions(options, OPTIONS, 'fromGeoJSON');
+  return new DataModel<F>(placeLoaded(readGeoJSON(collection, schema, options), options));
+}
+
+/** A FeatureCollection of plain JSON that shares nothing with the model. Times become ISO 8601 text. */
+export function toGeoJSON<M extends DataModel>(
+  model: M,
+  options?: ToGeoJSONOptions<FieldName<M>>,
+): FeatureCollection {
+  if (!(model instanceof DataModel)) {
+    fail(
+      'INVALID_ARGUMENT',
+      `toGeoJSON needs a DataModel, not ${show(model)}. Load or collect the rows first.`,
+    );
+  }
+  return writeGeoJSON(model.node, options);
+}
