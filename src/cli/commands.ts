@@ -1,0 +1,85 @@
+import { readFile } from 'node:fs/promises';
+import { fail } from '../errors.js';
+import { encodingOf } from '../load/detect.js';
+import { load } from '../load/index.js';
+import type { DataModel } from '../model/data-model.js';
+import type { Query } from '../operators/query.js';
+import type { FieldDefinition } from '../schema/field.js';
+import { UsageError, type Command } from './arguments.js';
+import { write } from './output.js';
+import { progressBar } from './progress.js';
+import { render, renderSchema } from './render.js';
+
+/** As many rows as a person takes in at a glance. */
+const ROWS_ON_TERMINAL = 20;
+
+export async function runCommand(command: Command): Promise<void> {
+  const { name, flags, format, out, limit } = command;
+  const isOnTerminal = out === undefined && process.stdout.isTTY;
+  if (format === 'arrow' && isOnTerminal) throw new UsageError('Arrow is not text. Add --out, or a pipe.');
+  // Read first, so that a mistake in them costs no long load.
+  const schema = (await readJSON(flags.schema, '--schema')) as FieldDefinition[] | undefined;
+  const query = (await readJSON(flags.query, '--query')) as Query | undefined;
+  const model = await loadFiles(command, schema);
+  if (name === 'infer') return write([renderSchema(model)], out);
+
+  const result =
+    name === 'describe'
+      ? model.describe()
+      : takeSteps(query === undefined ? model : model.query(query), command);
+  const tableRows = isOnTerminal && name === 'query' && limit === undefined ? ROWS_ON_TERMINAL : Infinity;
+  return write(render(result, format, { tableRows, escapeFormulas: !flags['no-escape-formulas'] }), out);
+}
+
+/** The value of a flag that takes a JSON file, or the JSON itself. */
+async function readJSON(given: string | undefined, flag: string): Promise<unknown> {
+  if (given === undefined) return undefined;
+  try {
+    if (/^\s*[[{]/.test(given)) return JSON.parse(given);
+    const bytes = await readFile(given);
+    return JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes));
+  } catch (error) {
+    return fail(
+      'INVALID_ARGUMENT',
+      `Cannot read ${flag}: ${(error as Error).message}. Give it a JSON file, or JSON.`,
+    );
+  }
+}
+
+async function loadFiles({ files, flags, reading }: Command, schema?: FieldDefinition[]): Promise<DataModel> {
+  const bar = flags.quiet || !process.stderr.isTTY ? undefined : progressBar(process.stderr);
+  const sources = files.map((file) => (file === '-' ? process.stdin : file));
+  const model = await load(sources, schema, { ...reading, onProgress: bar?.draw }).finally(bar?.clear);
+  if (!flags.quiet)
+    for (const { message } of model.getDiagnostics()) process.stderr.write(`note: ${message}\n`);
+  return model;
+}
+
+function takeSteps(input: DataModel, { flags, aggregates, limit }: Command): DataModel {
+  let model = input;
+  for (const condition of flags.where ?? []) model = model.select(condition);
+  const keys = splitList(flags['group-by'], namesOf(model));
+  if (aggregates) model = model.aggregate(keys, aggregates);
+  else if (flags['group-by']) model = model.groupBy(keys);
+  if (flags.sort) {
+    const names = namesOf(model);
+    const spellings = new Set([...names].flatMap((name) => [name, `${name}:asc`, `${name}:desc`]));
+    model = model.sort(
+      splitList(flags.sort, spellings).map((key) => {
+        const [, name = key, direction = 'asc'] =
+          (!names.has(key) && /^(.*)[: ](asc|desc)$/is.exec(key)) || [];
+        return [name, direction.toLowerCase() as 'asc' | 'desc'] as const;
+      }),
+    );
+  }
+  return limit === undefined ? model : model.limit(limit);
+}
+
+const namesOf = (model: DataModel) => new Set(model.getSchema().map(({ name }) => name));
+
+/** Splits each value at commas, unless it is one of `whole`: a field's name may hold a comma. */
+function splitList(values: readonly string[] = [], whole: ReadonlySet<string>): string[] {
+  return values.flatMap((value) =>
+    whole.has(value) ? [value] : value.split(',').map((part) => part.trim()),
+  );
+}
