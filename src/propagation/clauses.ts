@@ -3,6 +3,7 @@ import { buildColumn, type Stored } from '../columns/column.js';
 import { ColumnView } from '../columns/table.js';
 import { fail, show } from '../errors.js';
 import { predicateTerm } from '../expression/callbacks.js';
+import { test } from '../expression/evaluate.js';
 import { printTerm } from '../expression/print.js';
 import {
   allOf,
@@ -15,12 +16,12 @@ import {
   constant,
   type Term,
 } from '../expression/term.js';
-import type { Node } from '../operators/engine/node.js';
+import { inputsFirst, type Node } from '../operators/engine/node.js';
 import { conditionTerm } from '../operators/select.js';
 import { valueType } from '../schema/field.js';
 import { operandReader } from '../schema/operand.js';
 import type { Schema } from '../schema/schema.js';
-import { lower } from './lower.js';
+import { lower, siteOf } from './lower.js';
 
 // A selection is a list of alternatives, so that `add` and `toggle` can put one in or take it out.
 
@@ -139,39 +140,57 @@ export function termOf(clauses: Clauses, schema: Schema): Term {
 }
 
 /**
- * A predicate could read any field, which would keep it above any join or grouping. So when it cannot reach one
- * source as it is, it is watched on the model's own rows, and takes along only the fields that it read.
+ * A predicate could read any field, which would keep it above any join or grouping. So it is watched, on the model's
+ * own rows and then on those that it is carried down to, and takes along only the fields that it reads. Running it
+ * now also means that one that throws does so before anything has changed.
  */
 function predicateOn(predicate: Predicate, node: Node): Term {
   const { fields } = node.schema;
   const whole = predicateTerm(predicate, fields);
   if (takesIndex(predicate)) return whole;
-  // Running it now also means that a predicate that throws does so before anything has changed.
-  const read = fieldsRead(predicate, node);
-  const lowered = lower(node, whole);
-  if (
-    read.size === 0 ||
-    (!('stuck' in lowered) && [...lowered.keys()].every((site) => !(site as Node).inputs?.length))
-  )
+  const sources = placesOf(node, whole);
+  if (sources.length > 0 && sources.every(([place]) => place.inputs.length === 0)) {
+    for (const [place, term] of sources) test(term, place.table);
     return whole;
-  const unread = (name: string): never =>
-    fail(
+  }
+  const read = new Set<number>();
+  const unread = (position: number): never => {
+    read.add(position);
+    return fail(
       'INVALID_ARGUMENT',
-      `The predicate read ${show(name)} only on rows that its own model does not have. Write the condition as an expression.`,
+      `The predicate read ${show(fields[position].name)} only on rows that came after it. Write the condition as an expression.`,
     );
-  const args = fields.map((field, position): Term =>
-    read.has(position)
-      ? columnTerm(field, position)
-      : { kind: 'custom', type: valueType(field), args: [], run: () => unread(field.name) },
+  };
+  const { table } = node;
+  whole.run(
+    table.withViews(
+      table.views.map((view, position) => ColumnView.lazy(() => (read.add(position), view.column))),
+    ),
   );
-  return predicateTerm(predicate, fields, args);
+  while (read.size > 0) {
+    const known = read.size;
+    const args = fields.map((field, position): Term =>
+      read.has(position)
+        ? columnTerm(field, position)
+        : { kind: 'custom', type: valueType(field), args: [], run: () => unread(position) },
+    );
+    const narrowed = predicateTerm(predicate, fields, args);
+    try {
+      for (const [place, term] of placesOf(node, narrowed)) test(term, place.table);
+      return narrowed;
+    } catch (error) {
+      if (read.size === known) throw error;
+    }
+  }
+  return whole;
 }
 
-function fieldsRead(predicate: Predicate, { schema, table }: Node): Set<number> {
-  const read = new Set<number>();
-  const watched = table.views.map((view, position) =>
-    ColumnView.lazy(() => (read.add(position), view.column)),
-  );
-  predicateTerm(predicate, schema.fields).run(table.withViews(watched));
-  return read;
+/** The nodes that a condition would mask, each with its test; none when it has to be resolved. */
+function placesOf(node: Node, term: Term): [Node, Term][] {
+  const masks = lower(node, term);
+  if ('stuck' in masks) return [];
+  return inputsFirst(node).flatMap((place): [Node, Term][] => {
+    const testOf = masks.get(siteOf(place));
+    return testOf ? [[place, testOf(place)]] : [];
+  });
 }

@@ -62,18 +62,22 @@ export function saveSelections({ vertex }: Member): SavedSelections {
 
 function saveSelection(sourceId: string, selection: Selection): SavedSelection {
   const { emitter, crossfilter, clauses, resolved } = selection;
+  const { node } = emitter;
   const text =
-    expressionOf(clauses, emitter.node.schema) ??
+    expressionOf(clauses, node.schema) ??
     fail(
       'NOT_SERIALIZABLE',
       `The selection of ${show(sourceId)} was made with a callback, which cannot be saved. Use a condition or marks.`,
     );
   const marks = conditionJSON(keyMarks(selection));
+  const json = conditionJSON(conditionOf(selection));
+  // A Date becomes a number, which a field of text would read as something else.
+  const isFaithful = json !== undefined && expressionOf(readClauses(json, node), node.schema) === text;
   return {
     sourceId,
     ...(sourceId === ownSourceId(emitter.vertex) && { own: true }),
     crossfilter,
-    condition: marks ?? conditionJSON(conditionOf(selection)) ?? text,
+    condition: marks ?? (isFaithful ? json : text),
     ...(resolved.length > 0 && !marks && { resolved: resolved.map(saveResolved) }),
   };
 }

@@ -103,6 +103,11 @@ describe('a condition on an aggregate', () => {
     expect(seen(both, 'k')).to.eql(['a', 'pen']);
   });
 
+  it('filters the output of a union', () => {
+    const both = byShop.union(sales().limit(2).groupBy(['shop'])).propagate('units > 9');
+    expect([seen(both, 'units'), root.snapshot() === root]).to.eql([[16, 11, 10], true]);
+  });
+
   it('is edited as the groups that it came to', () => {
     const calls = record(root);
     byShop.propagate('units > 10').propagate({ shop: 'a' }, null, { mode: 'toggle' });

@@ -35,6 +35,7 @@ describe('saved selections', () => {
       ],
       [6],
     ],
+    ['root', { item: { $gt: new Date(0) } }, [1, 2, 3, 4, 5]],
     ['shops', [['shop']], []],
     ['shops', 'units > 10', [1, 2, 3, 5]],
     ['shops', 'units > 99', []],
@@ -53,6 +54,11 @@ describe('saved selections', () => {
       expect([seen(first.root), seen(second.root)]).to.eql([ids, ids]);
       expect(second.root.getSelections()).to.eql(state);
     });
+  });
+
+  it('keep a Date that was compared with text', () => {
+    const model = columnOf({ name: 'id' }, ['1970-01-01T00:00:00.000Z', '0']).propagate({ id: new Date(0) });
+    expect(seen(model.restoreSelections(model.getSelections()))).to.eql(['1970-01-01T00:00:00.000Z']);
   });
 
   it('of version 1 stay readable', () => {

@@ -240,9 +240,18 @@ describe('a selection', () => {
       expect(seen(root)).to.eql([1, 2, 3, 5]);
     });
 
+    it('may read further fields on the source rows that the emitter lacks', () => {
+      root
+        .select({ shop: 'a' })
+        .groupBy(['shop', 'item'])
+        .propagate((row) => row.shop === 'b' && row.item === 'pen');
+      expect(seen(root)).to.eql([5]);
+    });
+
     it('changes nothing when it throws', () => {
       root.propagate({ shop: 'a' });
       expect(() => root.propagate((row) => row.item.length > 0)).to.throw(TypeError);
+      expect(() => root.limit(1).propagate((row) => row.item.length > 0)).to.throw(TypeError);
       expect(seen(root)).to.eql([1, 3]);
     });
   });
