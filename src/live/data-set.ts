@@ -1,6 +1,5 @@
 import { checkOptions, isArray } from '../arguments.js';
 import { fail, show } from '../errors.js';
-import type { Diagnostic } from '../formats/loaded.js';
 import { readData, type LoadOptions } from '../formats/read/index.js';
 import { isRecord } from '../formats/read/records.js';
 import type { DataModel } from '../model/data-model.js';
@@ -63,7 +62,6 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
   #draft: Draft;
   #cancelTimer: (() => void) | undefined;
   #generated = 0;
-  #diagnostics: readonly Diagnostic[] = [];
 
   constructor(schema: readonly F[] & NoInfer<readonly Checked<F>[]>, options?: DataSetOptions<NoInfer<F>>) {
     super();
@@ -80,7 +78,7 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
     const checked = sourceSchema(fields, settings.limits);
     const rows = (this.#rows = new KeyedRows(checked, settings, key));
     this.#reader = new RowReader(schema, reading);
-    this.#feed = new LiveFeed(checked, settings, rows.freeze());
+    this.#feed = new LiveFeed(settings, { schema: checked, read: rows.freeze(), diagnostics: [] });
     this.#readKey = valueReader(rows.keyField === undefined ? GENERATED : rows.fields[rows.keyField]);
     this.#queue = readQueue(queue);
     this.#draft = this.#newDraft();
@@ -153,7 +151,10 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
       if (this.#rows.apply(edit)) isChanged = true;
     }
     const feed = this.#feed;
-    if (isChanged) feed.advance(this.#rows.freeze());
+    if (isChanged) {
+      const diagnostics = edits.flatMap(({ edit }) => (edit.kind === 'remove' ? [] : edit.batch.diagnostics));
+      feed.advance(feed.version({ schema: feed.current.schema, read: this.#rows.freeze(), diagnostics }));
+    }
     const changes = Array.from(touched, ([key, touch]): RowChange => ({
       key,
       ...touch,
@@ -166,11 +167,6 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
   /** The rows that pass a filter, with some of their fields, kept up to date. */
   view<Name extends NameOf<F> = NameOf<F>>(options?: ViewOptions<F, Name>): DataSetView<Picked<F, Name>> {
     return new DataSetView(this, options);
-  }
-
-  /** What was guessed or made missing in the rows of the latest `add`, `update` or `replace`. */
-  getDiagnostics(): Diagnostic[] {
-    return structuredClone([...this.#diagnostics]);
   }
 
   /** @internal */
@@ -197,7 +193,6 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
     const batch = this.#reader.read(rows);
     const touched = this.#draft.write(mode, this.#keysOf(batch), batch, senderId ?? null);
     this.#generated += batch.rowCount;
-    this.#diagnostics = batch.diagnostics;
     return this.#submitted(touched);
   }
 

@@ -1,4 +1,5 @@
 import type { Table } from '../columns/table.js';
+import type { Diagnostic } from '../formats/loaded.js';
 import { DataModel } from '../model/data-model.js';
 import { Placement } from '../model/tree-member.js';
 import type { ModelSchema } from '../operators/engine/model-field.js';
@@ -7,17 +8,36 @@ import { sourceNode, type Feed } from '../operators/source.js';
 import { nextRound } from '../propagation/replay.js';
 import { Vertex } from '../propagation/vertex.js';
 
+/** The rows of a feed at one moment. */
+export interface Contents {
+  readonly schema: ModelSchema;
+  readonly read: () => Table;
+  /** Of the reading that brought the rows to this state. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+class VersionModel extends DataModel {
+  readonly #diagnostics: readonly Diagnostic[];
+
+  constructor(placement: Placement, diagnostics: readonly Diagnostic[]) {
+    super(placement);
+    this.#diagnostics = diagnostics;
+  }
+
+  override getDiagnostics(): Diagnostic[] {
+    return structuredClone([...this.#diagnostics]);
+  }
+}
+
 /** A source whose rows change. Each version is a root model, and all of them share one place in the tree. */
 export class LiveFeed implements Feed {
   readonly vertex = new Vertex();
-  readonly schema: ModelSchema;
   readonly settings: Settings;
   #model: DataModel;
 
-  constructor(schema: ModelSchema, settings: Settings, read: () => Table) {
-    this.schema = schema;
+  constructor(settings: Settings, contents: Contents) {
     this.settings = settings;
-    this.#model = this.#version(read);
+    this.#model = this.version(contents);
   }
 
   get model(): DataModel {
@@ -28,14 +48,15 @@ export class LiveFeed implements Feed {
     return this.#model.node;
   }
 
-  /** Snapshots see the new rows at once. Listeners wait for `announceData`. */
-  advance(read: () => Table): void {
-    this.#model = this.#version(read);
-    nextRound();
+  /** Makes a version without putting it in force. */
+  version({ schema, read, diagnostics }: Contents): DataModel {
+    const node = sourceNode(schema, this.settings, read, this);
+    return new VersionModel(new Placement(node, { vertex: this.vertex }), diagnostics);
   }
 
-  #version(read: () => Table): DataModel {
-    const node = sourceNode(this.schema, this.settings, read, this);
-    return new DataModel(new Placement(node, { vertex: this.vertex }));
+  /** Snapshots see the new rows at once. Listeners wait for `announceData`. */
+  advance(version: DataModel): void {
+    this.#model = version;
+    nextRound();
   }
 }
