@@ -1,0 +1,101 @@
+import {
+  DateDay,
+  Dictionary,
+  Float32,
+  Float64,
+  Int,
+  Int32,
+  makeData,
+  TimestampMillisecond,
+  Utf8,
+  Vector,
+  type Data,
+} from 'apache-arrow';
+import type { TextColumn } from '../../columns/column.js';
+import { compactText } from '../../columns/gather.js';
+import { fail, show } from '../../errors.js';
+import type { FieldSchema } from '../../schema/field.js';
+import { DAY, toWallClock } from '../../values/zone.js';
+import { boolData, bytesData, encodeText, presence, textData, type Presence } from './data.js';
+
+const presenceAmong = (values: Float64Array): Presence =>
+  presence(values.length, (row) => !Number.isNaN(values[row]));
+
+function refuse({ name }: FieldSchema, row: number, value: unknown, type: string): never {
+  return fail(
+    'INVALID_VALUE',
+    `Row ${row + 1}, field ${show(name)}: ${show(value)} does not fit the Arrow type ${type}. Choose another in types, or change the values first.`,
+  );
+}
+
+/** `type` is a name such as `'uint8'` or `'float64'`. */
+export function numberData(values: Float64Array, field: FieldSchema, type: string): Data {
+  const present = presenceAmong(values);
+  if (type === 'float64') return makeData({ type: new Float64(), ...present, data: values.slice() });
+  if (type === 'float32') {
+    const data = new Float32Array(values);
+    const row = data.findIndex((value, i) => !Number.isFinite(value) && Number.isFinite(values[i]));
+    return row < 0
+      ? makeData({ type: new Float32(), ...present, data })
+      : refuse(field, row, values[row], type);
+  }
+  const isSigned = !type.startsWith('u');
+  const bits = Number(type.replace(/\D+/, '')) as 8 | 16 | 32 | 64;
+  const [least, end] = isSigned ? [-(2 ** (bits - 1)), 2 ** (bits - 1)] : [0, 2 ** bits];
+  const row = values.findIndex(
+    (value) => value === value && !(Number.isInteger(value) && value >= least && value < end),
+  );
+  if (row >= 0) refuse(field, row, values[row], type);
+  const integer = new Int(isSigned, bits);
+  const data = bits === 64 ? wideIntegers(values) : new (integer as Int32).ArrayType(values);
+  return makeData({ type: integer, ...present, data });
+}
+
+/** Whole numbers as 64-bit words, made without a bigint for each. */
+function wideIntegers(values: Float64Array): BigInt64Array {
+  const words = new Int32Array(2 * values.length);
+  for (let row = 0; row < values.length; row++) {
+    words[2 * row] = values[row];
+    words[2 * row + 1] = Math.floor(values[row] / 2 ** 32);
+  }
+  return new BigInt64Array(words.buffer);
+}
+
+export function booleanData(values: Float64Array): Data {
+  return boolData(presenceAmong(values), (row) => values[row] === 1);
+}
+
+/** Always names a zone: without one, Arrow means a reading of the clock and not an instant. */
+export function timestampData(values: Float64Array, timeZone?: string): Data {
+  const type = new TimestampMillisecond(timeZone === undefined || timeZone === 'local' ? 'UTC' : timeZone);
+  return makeData({ type, ...presenceAmong(values), data: wideIntegers(values) });
+}
+
+export function dateData(values: Float64Array, field: FieldSchema): Data {
+  const dayOf = (ms: number) => Math.floor(toWallClock(ms, field.timeZone) / DAY);
+  const data = Int32Array.from(values, (ms, row) => {
+    if (Number.isNaN(ms)) return 0;
+    // Where the clocks skip midnight, a day starts at a later hour.
+    const day = dayOf(ms);
+    return dayOf(ms - 1) < day ? day : refuse(field, row, new Date(ms), 'date32, which has no time of day');
+  });
+  return makeData({ type: new DateDay(), ...presenceAmong(values), data });
+}
+
+/** Writes only the texts that the rows use, so that nothing selected away is left in the file. */
+export function dictionaryData(column: TextColumn, { name }: FieldSchema, id: number): Data {
+  const { codes, dictionary } = compactText(column);
+  return makeData<Dictionary>({
+    type: new Dictionary(new Utf8(), new Int32(), id),
+    ...presence(codes.length, (row) => codes[row] !== 0),
+    data: codes.map((code) => code && code - 1),
+    dictionary: new Vector([textData(dictionary.values.slice(1), name)]),
+  });
+}
+
+export function utf8Data(column: TextColumn, { name }: FieldSchema): Data {
+  const { codes, dictionary } = compactText(column);
+  const encoded = dictionary.values.map((text) => encodeText(text, name));
+  const present = presence(codes.length, (row) => codes[row] !== 0);
+  return bytesData(new Utf8(), present, (row) => encoded[codes[row]], name);
+}

@@ -1,0 +1,101 @@
+import * as flechette from '@uwdata/flechette';
+import * as arrow from 'apache-arrow';
+import { expect } from 'chai';
+import { DataModel, DataModelError } from 'measurand';
+import { fromArrow, toArrowIPC } from 'measurand/arrow';
+import { expectFailure } from '../support/assertions.js';
+import { Random } from '../support/random.js';
+import { fixture, ipc, mixedBytes, tableOf } from './inputs.js';
+
+const line = { type: 'LineString', coordinates: JSON.parse('[[0,0],[1,1]]') };
+const SAMPLES = {
+  stream: mixedBytes('stream'),
+  file: mixedBytes('file'),
+  'LZ4 file': fixture('polars-lz4.arrow'),
+  'ZSTD file': fixture('polars-zstd.arrow'),
+  'sized ZSTD stream': fixture('sized-zstd.arrows'),
+  'stream with a schema': fixture('schema-v1.arrows'),
+  'GeoArrow stream': toArrowIPC(new DataModel({ x: [line, null] }, [{ name: 'x', subtype: 'object' }])),
+};
+
+describe('damaged Arrow data', () => {
+  for (const [name, bytes] of Object.entries(SAMPLES)) {
+    it(`is refused wherever a ${name} is cut`, () => {
+      for (let end = 0; end < bytes.length; end++)
+        expectFailure(() => fromArrow(bytes.subarray(0, end)), 'MALFORMED_INPUT');
+    });
+
+    it(`ends in a model or a DataModelError when a ${name} is mutated`, () => {
+      const random = new Random(bytes.length);
+      const limits = { rows: 30_000, decompressedBytes: 2 ** 22 };
+      let refused = 0;
+      for (let run = 0; run < 600; run++) {
+        const mutated = bytes.slice();
+        random.several(1, 3, () => {
+          mutated[random.integer(0, bytes.length - 1)] = random.pick([
+            0,
+            1,
+            127,
+            255,
+            random.integer(0, 255),
+          ]);
+        });
+        try {
+          fromArrow(mutated, undefined, { limits }).limit(10).toObjects();
+        } catch (error) {
+          if (!(error instanceof DataModelError)) throw new Error(`Run ${run}`, { cause: error });
+          refused++;
+        }
+      }
+      expect(refused).to.be.within(1, 599);
+    });
+  }
+
+  it('is refused when a second stream follows the first', () => {
+    expectFailure(
+      () => fromArrow(Buffer.concat([SAMPLES.stream, SAMPLES.stream])),
+      'MALFORMED_INPUT',
+      'follow',
+    );
+  });
+});
+
+describe('limits on Arrow data', () => {
+  it('hold for rows, fields, nesting, cells and decompression', () => {
+    const refuses = (bytes, limits) =>
+      expectFailure(
+        () => fromArrow(bytes, undefined, { limits }),
+        'LIMIT_EXCEEDED',
+        `limits.${Object.keys(limits)}`,
+      );
+    refuses(SAMPLES.stream, { rows: 4 });
+    refuses(SAMPLES.file, { fields: 7 });
+    refuses(SAMPLES.stream, { depth: 2 });
+    refuses(ipc({ x: [flechette.utf8(), ['four']] }), { cellBytes: 3 });
+    refuses(ipc({ x: [flechette.binary(), [new Uint8Array(4)]] }), { cellBytes: 3 });
+    refuses(fixture('linked-lz4.arrows'), { decompressedBytes: 159_999 });
+    refuses(fixture('sized-zstd.arrows'), { decompressedBytes: 159_999 });
+  });
+
+  it('refuse two billion nulls that take no bytes', () => {
+    const bytes = arrow.tableToIPC(tableOf({ type: new arrow.Null(), length: 2e9 }));
+    expectFailure(() => fromArrow(bytes), 'LIMIT_EXCEEDED', '2,000,000,000 rows');
+  });
+
+  it('do not believe the size that a compressed buffer declares', () => {
+    for (const [name, magic] of [
+      ['linked-lz4.arrows', '04224d18'],
+      ['sized-zstd.arrows', '28b52ffd'],
+    ]) {
+      const declaring = (size) => {
+        const bytes = Buffer.from(fixture(name));
+        bytes.writeBigInt64LE(size, bytes.indexOf(magic, 0, 'hex') - 8);
+        return () => fromArrow(bytes);
+      };
+      expect(declaring(160_000n)().rowCount).to.equal(20_000);
+      expectFailure(declaring(2n ** 40n), 'LIMIT_EXCEEDED');
+      for (const size of [2n ** 31n, 160_008n, 8n])
+        expectFailure(declaring(size), 'MALFORMED_INPUT', 'declared size');
+    }
+  });
+});
