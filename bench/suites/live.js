@@ -1,8 +1,8 @@
 // Changing data: what a batch costs with nobody reading and with three listeners, and the memory of a rolling window.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { DataModel } from 'measurand';
-import { DataSet } from 'measurand/live';
+import { DataModel } from '../../dist/index.js';
+import { DataSet } from '../../dist/live.js';
 import { choose } from '../harness/usage.js';
 
 const BATCH = 100;

@@ -1,4 +1,5 @@
 import { checkOptions, isArray, isPlainObject } from '../arguments.js';
+import type { FieldName, FieldsOf, Kind, Shape } from '../model/kind.js';
 import type { Declarative, SortKey } from '../model/options.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { Named, NameOf, IsOpen, Row } from '../schema/row.js';
@@ -63,6 +64,10 @@ const EVENTS = ['add', 'update', 'remove'] as const;
 
 /** What a DataSet and its views have in common: rows to read by key, and events when they change. */
 export abstract class RowCollection<F = FieldDefinition> {
+  /** For the compiler alone: there is no such property at run time. */
+  declare readonly '~kind': Kind;
+  /** For the compiler alone: there is no such property at run time. */
+  declare readonly '~shape': Shape<F>;
   /** @internal */
   readonly followers = new Set<Follower>();
   readonly #listeners = new Listeners<ChangeEvent>(EVENTS);
@@ -83,15 +88,20 @@ export abstract class RowCollection<F = FieldDefinition> {
    * Rows as fresh objects: all of them, those with some keys (unknown ones are left out), or the one with a key
    * (`null` if there is none). By key, the cost does not depend on the size of the set.
    */
-  get<Name extends NameOf<F> = NameOf<F>>(options?: GetOptions<F, Name>): Row<Picked<F, Name>>[];
-  get<Name extends NameOf<F> = NameOf<F>>(
+  get<M extends RowCollection, Name extends FieldName<M> = FieldName<M>>(
+    this: M,
+    options?: GetOptions<FieldsOf<M>, Name>,
+  ): Row<Picked<FieldsOf<M>, Name>>[];
+  get<M extends RowCollection, Name extends FieldName<M> = FieldName<M>>(
+    this: M,
     keys: readonly KeyLike[],
-    options?: GetOptions<F, Name>,
-  ): Row<Picked<F, Name>>[];
-  get<Name extends NameOf<F> = NameOf<F>>(
+    options?: GetOptions<FieldsOf<M>, Name>,
+  ): Row<Picked<FieldsOf<M>, Name>>[];
+  get<M extends RowCollection, Name extends FieldName<M> = FieldName<M>>(
+    this: M,
     key: KeyLike,
-    options?: GetOptions<F, Name>,
-  ): Row<Picked<F, Name>> | null;
+    options?: GetOptions<FieldsOf<M>, Name>,
+  ): Row<Picked<FieldsOf<M>, Name>> | null;
   get(first?: unknown, second?: object): unknown {
     const isAll = first === undefined || (isPlainObject(first) && second === undefined);
     const options = (isAll ? (first ?? second) : second) as GetOptions | undefined;
@@ -104,18 +114,18 @@ export abstract class RowCollection<F = FieldDefinition> {
   }
 
   /** The keys of the rows. A time is epoch milliseconds. */
-  getIds(options?: GetIdsOptions<F>): Key[] {
+  getIds<M extends RowCollection>(this: M, options?: GetIdsOptions<FieldsOf<M>>): Key[] {
     const { filter, order } = checkOptions(options, ['filter', 'order'], 'getIds');
     return keysOf(ordered(filtered(this.excerpt(), filter), order));
   }
 
   /** Calls `listener` after each batch that adds, updates or removes rows. `*` is all three. */
-  on(event: ChangeEvent | '*', listener: ChangeListener<F>): this {
+  on<M extends RowCollection>(this: M, event: ChangeEvent | '*', listener: ChangeListener<FieldsOf<M>>): M {
     this.#listeners.add(event, listener);
     return this;
   }
 
-  off(event: ChangeEvent | '*', listener: ChangeListener<F>): this {
+  off<M extends RowCollection>(this: M, event: ChangeEvent | '*', listener: ChangeListener<FieldsOf<M>>): M {
     this.#listeners.remove(event, listener);
     return this;
   }

@@ -3,6 +3,7 @@ import { fail, show } from '../errors.js';
 import { readData, type LoadOptions } from '../formats/read/index.js';
 import { isRecord } from '../formats/read/records.js';
 import type { DataModel } from '../model/data-model.js';
+import type { FieldName, FieldsOf } from '../model/kind.js';
 import { settingsOf } from '../model/root.js';
 import { checkDefaultReducer } from '../operators/calculate.js';
 import { sourceSchema } from '../operators/source.js';
@@ -97,12 +98,12 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
   }
 
   /** Adds rows at the end, and returns their keys. Throws if one of the keys exists. */
-  add(rows: OneOrMany<RowInput<F>>, senderId?: unknown): Key[] {
+  add<M extends DataSet>(this: M, rows: OneOrMany<RowInput<FieldsOf<M>>>, senderId?: unknown): Key[] {
     return this.#write('add', rows, senderId);
   }
 
   /** Merges each row into the one with its key, which keeps its place, or adds it. `null` empties a cell. */
-  update(rows: OneOrMany<RowInput<F>>, senderId?: unknown): Key[] {
+  update<M extends DataSet>(this: M, rows: OneOrMany<RowInput<FieldsOf<M>>>, senderId?: unknown): Key[] {
     if (this.#rows.keyField === undefined) {
       fail(
         'INVALID_ARGUMENT',
@@ -116,12 +117,16 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
    * Makes these the only rows, in this order. One whose key exists is an update of every field. Returns their keys,
    * and then those of the rows removed.
    */
-  replace(rows: OneOrMany<RowInput<F>>, senderId?: unknown): Key[] {
+  replace<M extends DataSet>(this: M, rows: OneOrMany<RowInput<FieldsOf<M>>>, senderId?: unknown): Key[] {
     return this.#write('replace', rows, senderId);
   }
 
   /** Removes rows, given as keys or as objects that hold a key. Returns the keys that were there. */
-  remove(keys: OneOrMany<KeyLike | RowInput<F>>, senderId?: unknown): Key[] {
+  remove<M extends DataSet>(
+    this: M,
+    keys: OneOrMany<KeyLike | RowInput<FieldsOf<M>>>,
+    senderId?: unknown,
+  ): Key[] {
     const items: readonly unknown[] = isArray(keys) ? keys : [keys];
     const { keyField } = this.#rows;
     const isRow = (item: unknown) => keyField !== undefined && isRecord(item);
@@ -165,7 +170,10 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
   }
 
   /** The rows that pass a filter, with some of their fields, kept up to date. */
-  view<Name extends NameOf<F> = NameOf<F>>(options?: ViewOptions<F, Name>): DataSetView<Picked<F, Name>> {
+  view<M extends DataSet, Name extends FieldName<M> = FieldName<M>>(
+    this: M,
+    options?: ViewOptions<FieldsOf<M>, Name>,
+  ): DataSetView<Picked<FieldsOf<M>, Name>> {
     return new DataSetView(this, options);
   }
 

@@ -5,6 +5,7 @@ export type {
   GetIdsOptions,
   GetOptions,
   KeyLike,
+  RowCollection,
   RowFilter,
 } from './collection.js';
 export { DataSet, type DataSetOptions, type RowInput } from './data-set.js';

@@ -1,5 +1,6 @@
 import { checkArray, checkOptions } from '../arguments.js';
 import { fail, show } from '../errors.js';
+import type { FieldName, FieldsOf } from '../model/kind.js';
 import { copyCondition } from '../propagation/condition-copy.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { NameOf, Row } from '../schema/row.js';
@@ -15,9 +16,6 @@ export interface ViewOptions<F = FieldDefinition, Name = NameOf<F>> {
   readonly fields?: readonly Name[];
 }
 
-/** @internal Any DataSet or view, whatever its fields. */
-type Source = Pick<RowCollection, 'length' | 'followers' | 'find' | 'excerpt' | 'inOrder'>;
-
 /**
  * The rows of a DataSet, or of another view, that pass a filter. It keeps only their keys, and tests only the rows that
  * a batch touches. Its source holds it until `setDataSet(null)`.
@@ -29,13 +27,13 @@ export class DataSetView<F = FieldDefinition> extends RowCollection<F> {
     follow: (changes) => this.#follow(changes),
     checkSource: (rows) => this.#checkSource(rows),
   };
-  #source: Source | null;
+  #source: RowCollection | null;
   /** No rows, with the fields that this view had when it last had a source. */
   #blank: Excerpt;
   #members: Set<Key>;
 
   /** @internal */
-  constructor(source: Source, options: object | undefined) {
+  constructor(source: RowCollection, options: object | undefined) {
     super();
     const { filter, fields } = checkOptions(options as ViewOptions, ['filter', 'fields'], 'view');
     // Checked before it is copied, since the copy trusts its depth.
@@ -53,7 +51,10 @@ export class DataSetView<F = FieldDefinition> extends RowCollection<F> {
   }
 
   /** A view of this view's rows and fields. */
-  view<Name extends NameOf<F> = NameOf<F>>(options?: ViewOptions<F, Name>): DataSetView<Picked<F, Name>> {
+  view<M extends DataSetView, Name extends FieldName<M> = FieldName<M>>(
+    this: M,
+    options?: ViewOptions<FieldsOf<M>, Name>,
+  ): DataSetView<Picked<FieldsOf<M>, Name>> {
     return new DataSetView(this, options);
   }
 
@@ -67,7 +68,7 @@ export class DataSetView<F = FieldDefinition> extends RowCollection<F> {
   }
 
   /** Follows another DataSet or view, or with `null`, none. Raises `remove` for the old rows, then `add` for the new. */
-  setDataSet(source: { readonly length: number; getIds(): Key[] } | null): void {
+  setDataSet(source: RowCollection | null): void {
     const next = source === null ? source : this.#checkCandidate(source);
     const members = next ? this.#passing(next) : new Set<Key>();
     const leaving = this.#leaving(this.#members);
@@ -98,7 +99,7 @@ export class DataSetView<F = FieldDefinition> extends RowCollection<F> {
     return this.#source?.inOrder(keys) ?? [];
   }
 
-  #passing(source: Source, keys?: readonly Key[]): Set<Key> {
+  #passing(source: RowCollection, keys?: readonly Key[]): Set<Key> {
     return new Set(keysOf(filtered(source.excerpt(keys), this.#filter)));
   }
 
@@ -144,10 +145,10 @@ export class DataSetView<F = FieldDefinition> extends RowCollection<F> {
     }
   }
 
-  #checkCandidate(source: unknown): Source {
+  #checkCandidate(source: unknown): RowCollection {
     if (!(source instanceof RowCollection))
       fail('INVALID_ARGUMENT', `setDataSet takes a DataSet, a view or null, not ${show(source)}.`);
-    for (let above: Source | null = source; above instanceof DataSetView; above = above.#source) {
+    for (let above: RowCollection | null = source; above instanceof DataSetView; above = above.#source) {
       if (above === this)
         fail('INVALID_ARGUMENT', 'A view cannot follow itself, or a view made from it. Pass another source.');
     }

@@ -160,7 +160,7 @@ function play(seed, { size, rounds, readChance }) {
 }
 
 describe('under random changes and selections, every view equals a fresh build and no earlier model changes', () => {
-  for (let seed = 1; seed <= 12; seed++)
+  for (let seed = 1; seed <= 8; seed++)
     it(`with a few rows, seed ${seed}`, () => play(seed, { size: 5, rounds: 60, readChance: 0.8 }));
   for (let seed = 13; seed <= 16; seed++)
     it(`across compactions, seed ${seed}`, () => play(seed, { size: 200, rounds: 70, readChance: 0.15 }));

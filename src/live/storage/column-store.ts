@@ -40,6 +40,8 @@ const withRoom = (length: number): number => length + (length >>> 1) + 16;
  */
 export class ColumnStore {
   #cells: Cells;
+  /** The slots in use; the rest of `#cells` is room to grow. */
+  #length: number;
   readonly #texts: Texts | undefined;
   readonly #overwrittenSlots: number[] = [];
   readonly #overwritten: unknown[] = [];
@@ -47,14 +49,15 @@ export class ColumnStore {
   #lent = 0;
   #latest: { readonly view: ColumnView; readonly extent: Extent } | undefined;
 
-  private constructor(cells: Cells, texts?: Texts) {
+  private constructor(cells: Cells, length: number, texts?: Texts) {
     this.#cells = cells;
+    this.#length = length;
     this.#texts = texts;
   }
 
   static empty(type: ValueType): ColumnStore {
-    if (type === 'text') return new ColumnStore(new Int32Array(0), new Texts());
-    return new ColumnStore(type === 'object' ? [] : new Float64Array(0));
+    if (type === 'text') return new ColumnStore(new Int32Array(0), 0, new Texts());
+    return new ColumnStore(type === 'object' ? [] : new Float64Array(0), 0);
   }
 
   get(slot: number): unknown {
@@ -63,17 +66,17 @@ export class ColumnStore {
     return cell === cell ? cell : null;
   }
 
-  /** Fills the first free slot. */
-  append(slot: number, value: unknown): void {
-    if (slot === this.#cells.length && !Array.isArray(this.#cells)) this.#move(slot, withRoom(slot));
-    this.#cells[slot] = this.#encode(value);
+  append(value: unknown): void {
+    const slot = this.#length;
+    if (slot === this.#cells.length && !Array.isArray(this.#cells)) this.#move(withRoom(slot));
+    this.#cells[this.#length++] = this.#encode(value);
   }
 
   /** Says whether the cell changed. */
   set(slot: number, value: unknown): boolean {
     const cell = this.#encode(value);
     if (Object.is(cell, this.#cells[slot])) return false;
-    if (slot < this.#lent) this.#move(this.#cells.length, this.#cells.length);
+    if (slot < this.#lent) this.#move(this.#cells.length);
     this.#overwrittenSlots.push(slot);
     this.#overwritten.push(this.#cells[slot]);
     this.#cells[slot] = cell;
@@ -96,16 +99,16 @@ export class ColumnStore {
   compacted(extent: Extent): ColumnStore {
     const { rowCount } = extent;
     const cells = copyRuns(this.#cells, extent.runs(), withRoom(rowCount));
-    if (!this.#texts) return new ColumnStore(cells);
+    if (!this.#texts) return new ColumnStore(cells, rowCount);
     const codes = cells as Int32Array;
     const { values } = this.#texts;
     const used = compactText(textColumn(codes.subarray(0, rowCount), new Dictionary(values)));
     // Hashing every text again is the dear part, and is not worth it to shed a few.
-    if (used.dictionary.size > 0.9 * values.length) return new ColumnStore(codes, this.#texts);
+    if (used.dictionary.size > 0.9 * values.length) return new ColumnStore(codes, rowCount, this.#texts);
     const texts = new Texts();
     for (const text of used.dictionary.values) texts.intern(text);
     codes.set(used.codes);
-    return new ColumnStore(codes, texts);
+    return new ColumnStore(codes, rowCount, texts);
   }
 
   #encode(value: unknown): unknown {
@@ -113,8 +116,8 @@ export class ColumnStore {
     return Array.isArray(this.#cells) ? value : (value ?? NaN);
   }
 
-  #move(length: number, capacity: number): void {
-    this.#cells = copyRuns(this.#cells, [0, length], capacity);
+  #move(capacity: number): void {
+    this.#cells = copyRuns(this.#cells, [0, this.#length], capacity);
     this.#lent = 0;
   }
 

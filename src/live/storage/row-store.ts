@@ -50,10 +50,10 @@ export class RowStore {
   }
 
   append(key: Key, id: number, cells: readonly CellReader[], row: number): void {
-    const slot = this.#slots.take();
-    for (let i = 0; i < cells.length; i++) this.#columns[i].append(slot, cells[i](row) ?? null);
-    this.#ids.append(slot, id);
-    this.#serials.append(slot, this.#nextSerial);
+    this.#slots.take();
+    for (let i = 0; i < cells.length; i++) this.#columns[i].append(cells[i](row) ?? null);
+    this.#ids.append(id);
+    this.#serials.append(this.#nextSerial);
     this.#serialsByKey.add(key, this.#nextSerial++);
   }
 

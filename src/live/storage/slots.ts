@@ -24,9 +24,9 @@ export class Slots {
     });
   }
 
-  take(): number {
+  take(): void {
     this.#extent = undefined;
-    return this.count++;
+    this.count++;
   }
 
   free(slot: number): void {
