@@ -130,6 +130,27 @@ describe('a file dropped on the dashboard', () => {
     expect(await page.getByText('Not charted').textContent()).to.equal('Not charted: empty.');
   });
 
+  it('charts numbers and times of any size, and passes over a field named as an operator', async () => {
+    const lines = [
+      'huge,tiny,when,$and',
+      '1e308,1e-320,0001-01-01,1',
+      '-1e308,2e-320,9999-12-31,2',
+      '5,0,2000-01-01,3',
+    ];
+    const page = await drop('far.csv', lines.join('\n'));
+    expect(await bars(page, 'huge')).to.deep.equal([
+      ['under 5', 1],
+      ['5 to 6', 1],
+      ['6 and over', 1],
+    ]);
+    for (const id of ['tiny', 'when'])
+      expect(
+        (await bars(page, id)).reduce((sum, [, n]) => sum + n, 0),
+        id,
+      ).to.equal(3);
+    expect(await page.getByText('Not charted').textContent()).to.equal('Not charted: $and.');
+  });
+
   for (const [content, message] of [
     ['p,q\n5,6\n7,"8', /line 3/i],
     ['p,q\n', /no rows/],

@@ -8,6 +8,8 @@ import { formatExact, formatShort, timeFormat } from './format.js';
 const NUMBER_BINS = 60;
 const TIME_BINS = 200;
 const TAIL = 0.002;
+/** Beyond these sizes, the arithmetic of a scale overflows. */
+const [TINY, HUGE] = [1e-100, 1e100];
 
 const DAY = 86_400_000;
 const TIME_UNITS = {
@@ -37,7 +39,12 @@ function tidyStep(least) {
  * `undefined` when there is no number to draw.
  */
 export function numberAxis(rows, sample, name, { isLive }) {
-  const values = Float64Array.from(sample.getField(name).data().filter(Number.isFinite)).sort();
+  const values = Float64Array.from(
+    sample
+      .getField(name)
+      .data()
+      .filter((value) => value !== null && Math.abs(value) < HUGE),
+  ).sort();
   if (values.length === 0) return undefined;
   const cut = Math.floor(values.length * TAIL);
   const [low, high] = [values[cut], values.at(-1 - cut)];
@@ -47,7 +54,7 @@ export function numberAxis(rows, sample, name, { isLive }) {
     Math.abs(high) * 1e-12,
     values.every(Number.isInteger) ? 1 : 0,
   );
-  const step = tidyStep(Math.max(high / count - low / count, finest) || 1);
+  const step = tidyStep(Math.max((high - low || Math.abs(low) || 1) / count, finest, TINY));
 
   const edge = (k) => Number((k * step).toPrecision(15));
   let first = Math.floor(low / step);
@@ -61,7 +68,7 @@ export function numberAxis(rows, sample, name, { isLive }) {
   if (openHigh) edges.push(edge(first + edges.length));
   if (openLow) edges.unshift(edge(first - 1));
   const buckets = [openLow ? -Infinity : edges[0], ...edges.slice(1, -1), openHigh ? Infinity : edges.at(-1)];
-  const format = step >= 2000 ? formatShort : formatExact;
+  const format = step >= 2000 && Math.abs(first) < 1000 ? formatShort : formatExact;
   return { bin: { buckets }, edges: () => edges, openLow, openHigh, format };
 }
 

@@ -5,6 +5,8 @@ import { labelOf } from './format.js';
 const MOST = { timelines: 2, histograms: 9, categories: 6, figures: 4, columns: 8 };
 const SAMPLE_ROWS = 20_000;
 const FEW_VALUES = 30;
+/** In a match object these are operators, so a brush could not name such a field. */
+const RESERVED = ['$and', '$or', '$not'];
 
 /** Names, notes and ids make no bar chart: nearly every bar would be one row long. */
 function isCategory(sample, name) {
@@ -28,7 +30,8 @@ export function planWidgets(rows, { isLive }) {
   const schema = rows.getSchema();
   const sample = rows.rowCount > SAMPLE_ROWS ? rows.sample(SAMPLE_ROWS, { seed: 1 }) : rows;
   const stored = schema.filter((field) => !field.formula && field.subtype !== 'object');
-  const ofSubtype = (...subtypes) => stored.filter((field) => subtypes.includes(field.subtype));
+  const ofSubtype = (...subtypes) =>
+    stored.filter(({ name, subtype }) => subtypes.includes(subtype) && !RESERVED.includes(name));
   const widget = (field, axis) => ({ id: field.name, title: labelOf(field), unit: field.unit, rows, axis });
 
   const times = ofSubtype('temporal').slice(0, MOST.timelines);

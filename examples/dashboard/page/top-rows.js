@@ -19,6 +19,7 @@ export function createTopRows({ rows, columns, rankedBy, noun }) {
     { id: 'top rows', title },
     element('div', { class: 'scroll', tabindex: 0 }, table),
   );
+  node.classList.toggle('wide', columns.length > 5);
   note.textContent = rankedBy ? `by ${labelOf(rankedBy)}` : '';
 
   return {
