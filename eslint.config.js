@@ -54,6 +54,10 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: [selfImport] }] },
   },
   {
+    files: ['examples/dashboard/page/**', 'bench/browser/**', 'test/browser/**'],
+    languageOptions: { globals: globals.browser },
+  },
+  {
     files: ['test/**'],
     languageOptions: { globals: globals.mocha },
   },

@@ -1,4 +1,3 @@
-/* global Worker, document */
 // Runs in Chromium. Each engine gets a page of its own.
 import * as duckdb from '@duckdb/duckdb-wasm';
 import { DataModel } from '../../dist/index.js';
