@@ -1,0 +1,110 @@
+import type { Keys } from '../../expression/term.js';
+import { inputsFirst, type Node } from '../../operators/engine/node.js';
+import type { LinkedKeys } from '../../propagation/link.js';
+import type { ValueType } from '../../schema/field.js';
+import type { Dialect, Sql, Subquery, TableName } from '../dialect.js';
+import { tableOf } from '../source.js';
+import { canListBins } from './bins.js';
+import { PREFIXES, typeOf, type Answer, type Context, type Question } from './context.js';
+import { isPresent } from './functions.js';
+import { orderList } from './order.js';
+import { namesOf, subquery, type Rows } from './rows.js';
+import { clause, Select, selectFrom } from './select.js';
+import { stepNamed } from './steps.js';
+
+/** The values that the rows of `node` had further down: in some fields of the node at the end of a path. */
+export interface TracedKeys extends LinkedKeys {
+  /** The inputs to follow. It passes through no step that makes groups. */
+  readonly path: readonly number[];
+}
+
+/** A whole query, and how to read its columns. */
+export interface Statement {
+  readonly sql: Sql;
+  readonly types: readonly ValueType[];
+  /** For each column, whether its cells are lists of times. */
+  readonly listsTimes?: readonly (boolean | undefined)[];
+}
+
+/** Turns nodes into SQL, each once. The same nodes and answers always give the same text. */
+export class Compiler implements Context {
+  readonly dialect: Dialect;
+  readonly ask: (question: Question) => Answer;
+  readonly #done = new WeakMap<Node, Rows>();
+  /** When given, it gathers the tables that are read. */
+  readonly tables: Set<TableName> | undefined;
+  #names = 0;
+
+  constructor(dialect: Dialect, ask: (question: Question) => Answer, tables?: Set<TableName>) {
+    this.tables = tables;
+    this.dialect = dialect;
+    this.ask = ask;
+  }
+
+  fresh(type: keyof typeof PREFIXES): Sql {
+    return PREFIXES[type] + ++this.#names;
+  }
+
+  rowsOf(top: Node): Rows {
+    for (const node of this.#done.has(top) ? [] : inputsFirst(top, (each) => this.#done.has(each))) {
+      const inputs = node.inputs.map((input) => this.#done.get(input)!);
+      this.#done.set(node, this.#step(node, inputs));
+    }
+    return this.#done.get(top)!;
+  }
+
+  apart(node: Node): { rows: Rows; context: Context } {
+    const context = new Compiler(this.dialect, this.ask, this.tables);
+    return { rows: context.rowsOf(node), context };
+  }
+
+  subqueryOf(keys: Keys): Subquery | undefined {
+    if (!('node' in keys)) return undefined;
+    const { node, positions, path = [] } = keys as LinkedKeys & Partial<TracedKeys>;
+    const way = [node];
+    for (const input of path) way.push(way.at(-1)!.inputs[input]);
+    const bottom = this.rowsOf(way.at(-1)!);
+    const marking = new Select(this, bottom.sql);
+    const marker = marking.column(marking.literal(1), 'number');
+    let rows: Rows = {
+      ...bottom,
+      sql: marking.sql,
+      traced: [marker, ...positions.map((at) => bottom.cells[at].name)],
+    };
+    for (let level = path.length - 1; level >= 0; level--) {
+      const inputs = way[level].inputs.map((input, i) => (i === path[level] ? rows : this.rowsOf(input)));
+      rows = this.#step(way[level], inputs);
+    }
+    const [mark, ...names] = rows.traced!;
+    const select = new Select(this, rows.sql);
+    // With no fields to compare, the question is only whether there is a row, and 1 stands for it.
+    return subquery(this, select.where(isPresent(select, mark)), names.length > 0 ? names : [mark]);
+  }
+
+  /** The query for a node's fields. With `most`, it gives no more rows than that. */
+  statement(node: Node, most = Infinity): Statement {
+    const rows = this.rowsOf(node);
+    const names = namesOf(rows);
+    // Two fields may be one column, and a result may need a name for each.
+    const list = names.map((name, i) =>
+      names.indexOf(name) === i ? name : `${name} AS ${this.fresh(typeOf(name))}`,
+    );
+    const limit = Number.isSafeInteger(most) ? this.dialect.limit(most, 0) : '';
+    return {
+      sql: selectFrom(list, rows.sql, clause('ORDER BY', orderList(rows.order)), limit),
+      types: names.length > 0 ? names.map(typeOf) : ['number'],
+      listsTimes: rows.cells.map((cell) => cell.listsTimes),
+    };
+  }
+
+  /** Finds out what the collected model will need to list its empty bins. */
+  completeBins({ settings, schema }: Node): void {
+    if (!settings.enableDomainCompletion) return;
+    for (const { binning } of schema.fields) if (binning) canListBins(this, binning);
+  }
+
+  #step(node: Node, inputs: readonly Rows[]): Rows {
+    if (node.inputs.length === 0) this.tables?.add(tableOf(node)!.table);
+    return stepNamed(node.step.op, this.dialect.name)(this, node, inputs);
+  }
+}

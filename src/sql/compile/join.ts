@@ -1,0 +1,139 @@
+import { fail, show, showAll } from '../../errors.js';
+import { positionsIn } from '../../expression/term.js';
+import type { Node } from '../../operators/engine/node.js';
+import { isFilter, isPadded, type JoinStep } from '../../operators/join/step.js';
+import type { Sql } from '../dialect.js';
+import { findRepeat } from './beneath.js';
+import { typeOf, type Context } from './context.js';
+import { isPresent } from './functions.js';
+import {
+  asTheyAre,
+  mapParts,
+  namesOf,
+  sideOf,
+  subquery,
+  unionAll,
+  type Cell,
+  type Rows,
+  type Side,
+} from './rows.js';
+import { Select } from './select.js';
+import { Terms } from './terms.js';
+
+// An engine need only join on equal keys, inner or left. The rest is built from those and a test of membership.
+
+export function join(context: Context, node: Node<JoinStep>, inputs: readonly Rows[]): Rows {
+  const { step } = node;
+  const { type, keys, where, nullsMatch } = step;
+  validate(context, node, inputs);
+  const sides = inputs.map((input) => sideOf(context, input));
+  const [left, right] = sides;
+  const keyNames = [
+    keys.map((key) => left.cells[key.left].name),
+    keys.map((key) => right.cells[key.right].name),
+  ];
+  const joined = (kind: 'inner' | 'left', side: number): Sql =>
+    context.dialect.join({
+      type: kind,
+      left: sides[side],
+      right: sides[1 - side],
+      keys: keyNames[side].map((name, i) => [name, keyNames[1 - side][i], typeOf(name)]),
+      nullsMatch,
+    });
+  const all = [...namesOf(left), ...namesOf(right)];
+  const pairs = (): Sql => {
+    const select = new Select(context, joined('inner', 0));
+    return where ? select.where(new Terms(select, all).write(where)) : select.sql;
+  };
+
+  /** The rows of a side that have a partner, or that have none. */
+  const partnered = (side: number, wanted: boolean): Sql => {
+    const select = new Select(context, sides[side].sql);
+    let own = keyNames[side];
+    let found = subquery(context, sides[1 - side].sql, keyNames[1 - side]);
+    if (where) {
+      // Rows that agree in all that the join looks at have the same partners.
+      const read = positionsIn(where).map((position) => all[position]);
+      own = [
+        ...new Set([
+          sides[side].marker,
+          ...own,
+          ...read.filter((name) => sides[side].columns.includes(name)),
+        ]),
+      ];
+      found = subquery(context, pairs(), own);
+    }
+    const present = where || nullsMatch ? [] : own.map((name) => isPresent(select, name));
+    const test = select.call('and', ...present, context.dialect.among(own, found, own.map(typeOf)));
+    return select.where(wanted ? test : select.call('not', test));
+  };
+
+  if (isFilter(type)) return { ...left, sql: partnered(0, type === 'semi') };
+  const columns = [...left.columns, ...right.columns];
+  const kept = [0, 1].filter((side) => isPadded(type, 1 - side));
+  const first = !where && kept.length > 0 ? joined('left', kept.shift()!) : pairs();
+  const lone = kept.map((side) => ({ sql: partnered(side, false), gives: asTheyAre(sides[side].columns) }));
+  const select = new Select(
+    context,
+    lone.length > 0
+      ? unionAll(context, columns, [{ sql: first, gives: asTheyAre(columns) }, ...lone])
+      : first,
+  );
+
+  const [lefts, rights] = sides.map((side, i) =>
+    isOnce(step, sides[1 - i], 1 - i)
+      ? [...side.cells]
+      : mapParts(side.cells, (part) => ({ ...part, mayRepeat: true })),
+  );
+  for (const key of isPadded(type, 0) ? keys : []) {
+    if (key.merged) lefts[key.left] = eitherSide(select, left, left.cells[key.left], right.cells[key.right]);
+  }
+  return {
+    sql: select.sql,
+    cells: [...lefts, ...step.rightFields.map((position) => rights[position])],
+    order:
+      left.order.length > 0
+        ? [...(isPadded(type, 0) ? [{ name: left.marker }] : []), ...left.order, ...right.order]
+        : [],
+    traced: left.traced ?? right.traced,
+  };
+}
+
+function eitherSide(select: Select, { marker }: Side, left: Cell, right: Cell): Cell {
+  return {
+    name: select.column(
+      select.call('case', isPresent(select, marker), left.name, right.name),
+      typeOf(left.name),
+    ),
+  };
+}
+
+/** Whether a side is known to have each key at most once, so that it repeats no row of the other. */
+function isOnce({ keys, validate }: JoinStep, { unique }: Rows, side: number): boolean {
+  const positions = keys.map((key) => (side === 0 ? key.left : key.right));
+  return (
+    validate?.split('-to-')[side] === 'one' || (unique?.every((key) => positions.includes(key)) ?? false)
+  );
+}
+
+function validate(context: Context, { step, inputs }: Node<JoinStep>, sides: readonly Rows[]): void {
+  step.validate?.split('-to-').forEach((count, side) => {
+    if (count !== 'one') return;
+    const positions = step.keys.map((key) => (side === 0 ? key.left : key.right));
+    const names = [...new Set(positions.map((position) => sides[side].cells[position].name))];
+    const select = new Select(context, sides[side].sql);
+    const rows = step.nullsMatch
+      ? select.sql
+      : select.where(select.call('and', ...names.map((name) => isPresent(select, name))));
+    const repeat = context.ask(findRepeat(context, rows, names));
+    if (!repeat) return;
+    const key = names.map((name, i) =>
+      typeOf(name) === 'time' && repeat[i] !== null ? new Date(repeat[i] as number) : repeat[i],
+    );
+    fail(
+      'JOIN_VALIDATION',
+      `The join is not ${show(step.validate)}: the ${side === 0 ? 'left' : 'right'} model has ${showAll(key)} more than once in ` +
+        `${showAll(positions.map((position) => inputs[side].schema.fields[position].name))}. Use distinct or groupBy on that side first, or change validate.`,
+    );
+  });
+}

@@ -1,0 +1,44 @@
+import type { Aggregate, Constant } from '../../expression/term.js';
+import type { Reduction, Sql } from '../dialect.js';
+import { refuse } from '../failure.js';
+import type { Context } from './context.js';
+import { refuseUnsorted } from './order.js';
+import type { Select } from './select.js';
+
+const ORDERED = ['first', 'last', 'list'];
+/** They give one of their values, or a count, so never NaN. */
+const EXACT = [...ORDERED, 'min', 'max', 'mode', 'count', 'count_distinct'];
+
+export const needsOrder = ({ name }: Aggregate): boolean => ORDERED.includes(name);
+
+export function reduction({ dialect }: Context, asked: Reduction): Sql {
+  return dialect.reduce(asked) ?? refuse(dialect.name, `the function ${asked.name}`);
+}
+
+/** The columns that a reducer's aggregates take, given those of its arguments. */
+export function operandsOf(select: Select, { name }: Aggregate, inputs: readonly Sql[]): readonly Sql[] {
+  if (name !== 'weighted_avg') return inputs;
+  const product = select.let(`(${inputs[0]} * ${inputs[1]})`);
+  return [select.column(select.call('present', product), 'number'), inputs[1]];
+}
+
+/** A reducer's value. `compute` names the result of an aggregate, in a column that `after` can read. */
+export function reduced(
+  after: Select,
+  call: Aggregate,
+  args: readonly Sql[],
+  { position, over }: Pick<Reduction, 'position' | 'over'>,
+  compute: (sql: Sql) => Sql,
+): Sql {
+  const { context } = after;
+  const { name } = call;
+  if (needsOrder(call) && !position) refuseUnsorted(context, name);
+  const of = (asked: Partial<Reduction>): Sql =>
+    compute(reduction(context, { name, args, type: call.args[0]?.type, position, over, ...asked }));
+  if (name === 'weighted_avg') {
+    const [total, weight] = args.map((arg) => of({ name: 'sum', args: [arg] }));
+    return after.call('present', after.let(`(${total} / ${after.call('nullif', weight, after.literal(0))})`));
+  }
+  const constant = name === 'quantile' ? ((call.args[1] as Constant).value as number) : undefined;
+  return EXACT.includes(name) ? of({}) : after.call('present', of({ constant }));
+}

@@ -1,0 +1,104 @@
+import type { Stored } from '../../columns/column.js';
+import { fail } from '../../errors.js';
+import type { ValueType } from '../../schema/field.js';
+import type { CallDetails, Sql, Writer } from '../dialect.js';
+import { marked, refuse } from '../failure.js';
+import { PREFIXES, type Context } from './context.js';
+import { STANDARD_FUNCTIONS } from './functions.js';
+
+const NAME = /^[nsbtor]\d+$/;
+const NAMES = /\b[nsbtor]\d+\b/g;
+/** With no WITH clause, a model that is used twice is written twice, and that can double at every step. */
+const LONGEST_QUERY = 2 ** 26;
+
+export function selectFrom(columns: readonly Sql[], query: Sql, ...clauses: Sql[]): Sql {
+  if (query.length > LONGEST_QUERY)
+    fail('LIMIT_EXCEEDED', 'The query is too long. Keep an earlier result in a table, and start from that.');
+  return `SELECT ${columns.join(', ') || '1 AS one'} FROM (\n${query}\n)${clauses.map((clause) => clause && ` ${clause}`).join('')}`;
+}
+
+export const clause = (keyword: string, items: readonly Sql[]): Sql =>
+  items.length > 0 ? `${keyword} ${items.join(', ')}` : '';
+
+/** Adds computed columns to a query, in as few nested SELECTs as their dependence on one another allows. */
+export class Select implements Writer {
+  readonly context: Context;
+  readonly #from: Sql;
+  readonly #layers: Sql[][] = [];
+  readonly #depths = new Map<Sql, number>();
+  readonly #names = new Map<Sql, Sql>();
+  readonly #literals = new Set<Sql>();
+  /** The conditions under which the branch being written is reached. Every branch is computed on every row. */
+  readonly #reached: (() => Sql)[] = [];
+
+  constructor(context: Context, from: Sql) {
+    this.context = context;
+    this.#from = from;
+  }
+
+  /** The query so far, with all its columns. */
+  get sql(): Sql {
+    return this.over(this.#from);
+  }
+
+  /** The same columns over a query that could not be written until they were known. */
+  over(from: Sql): Sql {
+    return this.#layers.reduce((query, layer) => selectFrom(['*', ...layer], query), from);
+  }
+
+  where(condition: Sql): Sql {
+    return selectFrom(['*'], this.sql, `WHERE ${condition}`);
+  }
+
+  let(sql: Sql, type: ValueType = 'number'): Sql {
+    return NAME.test(sql) || this.#literals.has(sql) ? sql : this.column(sql, type);
+  }
+
+  /** As `let`, but always a column, and one whose name tells its type. */
+  column(sql: Sql, type: ValueType): Sql {
+    if (NAME.test(sql) && sql[0] === PREFIXES[type]) return sql;
+    let name = this.#names.get(type + sql);
+    if (name) return name;
+    // Text that only looks like a name can cost a layer, and nothing more.
+    const depth = (sql.match(NAMES) ?? []).reduce(
+      (most, used) => Math.max(most, this.#depths.get(used) ?? 0),
+      0,
+    );
+    this.#names.set(type + sql, (name = this.context.fresh(type)));
+    this.#depths.set(name, depth + 1);
+    (this.#layers[depth] ??= []).push(`${sql} AS ${name}`);
+    return name;
+  }
+
+  literal(value: Stored, type: ValueType = typeof value === 'string' ? 'text' : 'number'): Sql {
+    const sql = this.context.dialect.literal(value, type);
+    this.#literals.add(sql);
+    return sql;
+  }
+
+  call(name: string, ...args: Sql[]): Sql {
+    return this.apply(name, args, { constants: [] });
+  }
+
+  apply(name: string, args: readonly Sql[], details: CallDetails): Sql {
+    const { dialect } = this.context;
+    const write = Object.hasOwn(dialect.functions, name) ? dialect.functions[name] : STANDARD_FUNCTIONS[name];
+    return (
+      write?.(args, this, details) ??
+      refuse(dialect.name, `the function ${name}${write ? ' with these arguments' : ''}`)
+    );
+  }
+
+  check(value: Sql, isBad: Sql, problem: string): Sql {
+    const when = this.call('and', ...this.#reached.map((condition) => condition()), isBad);
+    return this.call('fail', when, value, this.literal(marked(problem)));
+  }
+
+  /** Writes a branch, whose checks count only where `condition` holds. */
+  branch<T>(condition: () => Sql, write: () => T): T {
+    this.#reached.push(condition);
+    const sql = write();
+    this.#reached.pop();
+    return sql;
+  }
+}

@@ -1,0 +1,111 @@
+import type { ConcatStep } from '../../operators/concat.js';
+import type { DistinctStep } from '../../operators/distinct.js';
+import type { Node } from '../../operators/engine/node.js';
+import type { SetStep } from '../../operators/set-operations.js';
+import { valueType } from '../../schema/field.js';
+import type { Sql } from '../dialect.js';
+import { doubtsOf } from './beneath.js';
+import { typeOf, type Context } from './context.js';
+import { numbered, refuseUnsorted, settledOrder } from './order.js';
+import { reduction } from './reducers.js';
+import { asTheyAre, carried, namesOf, sideOf, subquery, unionAll, type Cell, type Rows } from './rows.js';
+import { clause, Select, selectFrom } from './select.js';
+
+// The steps that stack whole rows, or compare them.
+
+export function concat(
+  context: Context,
+  { step, schema }: Node<ConcatStep | SetStep>,
+  inputs: readonly Rows[],
+): Rows {
+  const sides = inputs.map((input) => sideOf(context, input));
+  const cells = schema.fields.map((field, position): Cell => {
+    const stacked = sides.flatMap((side, i) => {
+      const cell = side.cells[step.alignment[position][i]];
+      return cell ? [{ ...cell, sql: side.sql }] : [];
+    });
+    const remembers = field.memory && stacked.every((cell) => cell.beneath);
+    return {
+      name: context.fresh(valueType(field)),
+      listsTimes: stacked.some((cell) => cell.listsTimes),
+      beneath: remembers
+        ? {
+            parts: stacked.flatMap((cell) =>
+              cell.beneath!.parts.map((part) => ({ ...part, mayRepeat: false })),
+            ),
+            doubts: stacked.flatMap((cell) => doubtsOf(context, cell.sql, cell.beneath!, field)),
+          }
+        : undefined,
+    };
+  });
+  const [left, right] = sides;
+  const isSorted = sides.every((side) => side.order.length > 0);
+  const rows = {
+    sql: '',
+    cells,
+    order: isSorted ? [{ name: left.marker }, ...left.order, ...right.order] : [],
+  };
+  const parts = sides.map(({ sql, columns, cells: own }, side) => {
+    const gives = asTheyAre(columns);
+    step.alignment.forEach(
+      (pair, position) => pair[side] >= 0 && gives.set(cells[position].name, own[pair[side]].name),
+    );
+    return { sql, gives };
+  });
+  return { ...rows, sql: unionAll(context, carried(rows), parts) };
+}
+
+export function setOperation(context: Context, node: Node<SetStep>, inputs: readonly Rows[]): Rows {
+  const { step, schema } = node;
+  const candidates = step.op === 'union' ? concat(context, node, inputs) : matching(context, step, inputs);
+  const names = namesOf(candidates);
+  const plain = { sql: candidates.sql, order: candidates.order, cells: names.map((name) => ({ name })) };
+  // The only memory that outlasts these steps is that of a formula over fields that are still here.
+  const cells = schema.fields.map(({ memory }, position): Cell => ({
+    name: names[position],
+    beneath: memory && { parts: [{ columns: memory.reads!.map((read) => names[read]) }], doubts: [] },
+  }));
+  return { ...firstOfEach(context, plain, names), cells, unique: node.plan.keys };
+}
+
+function matching(context: Context, { op, alignment }: SetStep, inputs: readonly Rows[]): Rows {
+  const [left, right] = inputs.map((input) => sideOf(context, input));
+  const own = alignment.length > 0 ? namesOf(left) : [left.marker];
+  const theirs = alignment.length > 0 ? alignment.map(([, at]) => right.cells[at].name) : [right.marker];
+  const select = new Select(context, left.sql);
+  const test = context.dialect.among(own, subquery(context, right.sql, theirs), own.map(typeOf));
+  return { ...left, sql: select.where(op === 'intersect' ? test : select.call('not', test)) };
+}
+
+export function distinct(
+  context: Context,
+  { step: { keys } }: Node<DistinctStep>,
+  [input]: readonly Rows[],
+): Rows {
+  if (keys.length < input.cells.length && input.order.length === 0)
+    refuseUnsorted(context, 'distinct(fields)');
+  const names = keys.flatMap((key) => [input.cells[key].name, input.cells[key].bin?.code ?? []].flat());
+  return { ...firstOfEach(context, input, names), unique: keys };
+}
+
+/** The first whole row of each combination of some columns. */
+function firstOfEach(context: Context, rows: Rows, names: readonly Sql[]): Rows {
+  const { dialect } = context;
+  const keys = [...new Set(names)];
+  if (carried(rows).every((name) => keys.includes(name)))
+    return { ...rows, sql: selectFrom(keys, rows.sql, clause('GROUP BY', keys) || dialect.limit(1, 0)) };
+  if (dialect.hasWindows) {
+    const select = new Select(context, rows.sql);
+    const over = ` OVER (${clause('PARTITION BY', keys)} ${clause('ORDER BY', settledOrder(rows))})`;
+    const place = select.column(reduction(context, { name: 'row_number', args: [], over }), 'number');
+    return { ...rows, sql: select.where(`${place} = 1`) };
+  }
+  const { sql, position } = numbered(context, rows);
+  const first = context.fresh('number');
+  const least = reduction(context, { name: 'min', args: [position], type: 'number', over: '' });
+  const firsts = {
+    sql: selectFrom([`${least} AS ${first}`], sql, clause('GROUP BY', keys)),
+    columns: [first],
+  };
+  return { ...rows, sql: new Select(context, sql).where(dialect.among([position], firsts, ['number'])) };
+}

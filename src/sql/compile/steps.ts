@@ -1,0 +1,142 @@
+import { show } from '../../errors.js';
+import { positionsIn } from '../../expression/term.js';
+import type { BinStep } from '../../operators/bin/bin.js';
+import type { CalculateStep } from '../../operators/calculate.js';
+import type { Node } from '../../operators/engine/node.js';
+import type { LimitStep } from '../../operators/limit.js';
+import type { ProjectStep } from '../../operators/project.js';
+import type { SelectStep } from '../../operators/select.js';
+import type { SortStep } from '../../operators/sort.js';
+import { valueType, type FieldSchema } from '../../schema/field.js';
+import type { Sql } from '../dialect.js';
+import { refuse } from '../failure.js';
+import { tableOf } from '../source.js';
+import { noteBin, writeBin } from './bins.js';
+import type { Context } from './context.js';
+import { join } from './join.js';
+import { settledOrder, sortKeys } from './order.js';
+import { carried, namesOf, type Cell, type Rows } from './rows.js';
+import { clause, Select, selectFrom } from './select.js';
+import { concat, distinct, setOperation } from './stack.js';
+import { listsTimes, summary } from './summary.js';
+import { Terms } from './terms.js';
+import { window } from './window.js';
+
+type Compile = (context: Context, node: never, inputs: readonly Rows[]) => Rows;
+
+const onEachRow = (columns: readonly Sql[]): Cell['beneath'] => ({ parts: [{ columns }], doubts: [] });
+
+/** Enforces `nullable: false`. */
+function required(select: Select, name: Sql, field: FieldSchema): Sql {
+  if (field.nullable !== false) return name;
+  const problem = `Field ${show(field.name)} has nullable: false, and a value is missing. Fill it, or remove nullable.`;
+  return select.column(select.check(name, select.call('is null', name), problem), valueType(field));
+}
+
+function source(context: Context, node: Node): Rows {
+  const { dialect } = context;
+  const { table, columns } = tableOf(node)!;
+  const { fields } = node.schema;
+  const taken = new Set(columns.map((name) => name.toLowerCase()));
+  const list: Sql[] = [];
+  const select = new Select(context, '');
+  const names = fields.map((field, position) => {
+    if (field.memory) return '';
+    let stored = context.fresh('stored');
+    // In some engines an alias hides the table's own column of that name.
+    while (taken.has(stored)) stored = context.fresh('stored');
+    list.push(`${dialect.column(columns[position])} AS ${stored}`);
+    const value = dialect.read(stored, { table, name: columns[position], field }, select);
+    return required(select, select.column(value, valueType(field)), field);
+  });
+  const cells = fields.map(({ memory }, position): Cell => {
+    if (!memory) return { name: names[position] };
+    const inputs = memory.reads!.map((read) => names[read]);
+    return { name: new Terms(select, inputs).column(memory.term), beneath: onEachRow(inputs) };
+  });
+  return {
+    sql: select.over(`SELECT ${list.join(', ') || '1 AS one'} FROM ${dialect.table(table)}`),
+    cells,
+    order: [],
+  };
+}
+
+function calculate(
+  context: Context,
+  { step: { position, term }, schema }: Node<CalculateStep>,
+  [input]: readonly Rows[],
+): Rows {
+  const select = new Select(context, input.sql);
+  const names = namesOf(input);
+  const field = schema.fields[position];
+  const name = new Terms(select, names).column(term);
+  const cells = [...input.cells];
+  cells[position] = field.memory
+    ? { name, beneath: onEachRow(positionsIn(term).map((read) => names[read])) }
+    : { name: required(select, name, field), listsTimes: listsTimes(term, input) };
+  return {
+    ...input,
+    sql: select.sql,
+    cells,
+    unique: input.unique?.includes(position) ? undefined : input.unique,
+  };
+}
+
+const STEPS: Readonly<Record<string, Compile | undefined>> = {
+  source,
+  calculateVariable: calculate,
+  groupBy: summary,
+  aggregate: summary,
+  join,
+  concat,
+  union: setOperation,
+  difference: setOperation,
+  intersect: setOperation,
+  distinct,
+  window,
+  rename: (_, __, [input]) => input,
+
+  project(_, { step: { positions } }: Node<ProjectStep>, [input]) {
+    const unique = input.unique?.map((position) => positions.indexOf(position));
+    const cells = positions.map((position) => input.cells[position]);
+    return { ...input, cells, unique: unique?.includes(-1) ? undefined : unique };
+  },
+
+  select(context, { step }: Node<SelectStep>, [input]) {
+    const select = new Select(context, input.sql);
+    return { ...input, sql: select.where(new Terms(select, namesOf(input)).write(step.condition)) };
+  },
+
+  bin(context, node: Node<BinStep>, [input]) {
+    noteBin(node);
+    const select = new Select(context, input.sql);
+    const cell = writeBin(select, node.step, input.cells[node.step.source].name);
+    return { ...input, sql: select.sql, cells: [...input.cells, cell] };
+  },
+
+  sort(context, { step, schema }: Node<SortStep>, [input]) {
+    const select = new Select(context, input.sql);
+    const order = [...sortKeys(select, input, step, schema), ...input.order];
+    return { ...input, sql: select.sql, order };
+  },
+
+  limit({ dialect }, { step }: Node<LimitStep>, [input]) {
+    // Unsorted, any rows will do, unless a roll-up may have to find the same ones again.
+    const isFree =
+      input.order.length === 0 &&
+      !input.cells.some((cell) => cell.beneath?.parts.some((part) => part.groups));
+    const order = clause('ORDER BY', isFree ? [] : settledOrder(input));
+    return {
+      ...input,
+      sql: selectFrom(carried(input), input.sql, order, dialect.limit(step.count, step.offset)),
+    };
+  },
+};
+
+/** How a step is compiled. One that exists only in memory is refused. */
+export function stepNamed(
+  op: string,
+  engine: string,
+): (context: Context, node: Node, inputs: readonly Rows[]) => Rows {
+  return (STEPS[op] as ReturnType<typeof stepNamed> | undefined) ?? refuse(engine, op);
+}

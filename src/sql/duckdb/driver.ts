@@ -1,0 +1,109 @@
+import { checkOptions } from '../../arguments.js';
+import { fail, show } from '../../errors.js';
+import type { FieldSchema, ValueType } from '../../schema/field.js';
+import type { Sql, TableName } from '../dialect.js';
+import type { Batch, Driver } from '../driver.js';
+import { queryError } from '../failure.js';
+import { checkTableName } from '../table-name.js';
+import { DUCKDB } from './dialect.js';
+import { fieldOfColumn } from './read.js';
+
+/** What is used of a `DuckDBConnection` from `@duckdb/node-api`. */
+export interface DuckDBConnectionLike {
+  run(sql: string): Promise<{
+    fetchChunk(): Promise<{ readonly rowCount: number; getColumnValues(column: number): unknown[] } | null>;
+  }>;
+  interrupt(): void;
+}
+
+/** An interrupt is lost if the query has not begun yet, so it is repeated this often, in milliseconds. */
+const INTERRUPT_EVERY = 10;
+
+class DuckDBDriver implements Driver {
+  readonly dialect = DUCKDB;
+  readonly #connection: DuckDBConnectionLike;
+  /** An interrupt stops whatever the connection is running, so queries take turns. */
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(connection: DuckDBConnectionLike) {
+    this.#connection = connection;
+  }
+
+  async inferSchema(table: TableName, options?: { readonly signal?: AbortSignal }): Promise<FieldSchema[]> {
+    const { signal = new AbortController().signal } = checkOptions(options, ['signal'], 'inferSchema');
+    const sql = `DESCRIBE SELECT * FROM ${DUCKDB.table(checkTableName(table))}`;
+    const fields: FieldSchema[] = [];
+    try {
+      for await (const [names, types] of this.query(sql, ['text', 'text'], signal))
+        fields.push(...Array.from(names, (name, i) => fieldOfColumn(name as string, types[i] as string)));
+    } catch (error) {
+      throw queryError(DUCKDB.name, error, signal);
+    }
+    return fields;
+  }
+
+  async *query(sql: Sql, types: readonly ValueType[], signal: AbortSignal): AsyncIterable<Batch> {
+    const result = await this.#run(sql, signal);
+    for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
+      yield types.map((type, i) =>
+        type === 'object' ? chunk.getColumnValues(i).map(plainValue) : chunk.getColumnValues(i),
+      );
+    }
+  }
+
+  /** Runs a query to its end before any of it is read: a streamed one that fails midway just stops, without a word. */
+  #run(sql: Sql, signal: AbortSignal): ReturnType<DuckDBConnectionLike['run']> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const leave = (): void => reject(signal.reason as Error);
+      signal.addEventListener('abort', leave);
+      this.#turn = this.#turn.then(async () => {
+        signal.removeEventListener('abort', leave);
+        if (signal.aborted) return;
+        let timer: ReturnType<typeof setInterval> | undefined;
+        const interrupt = (): void => {
+          this.#connection.interrupt();
+          timer ??= setInterval(interrupt, INTERRUPT_EVERY);
+        };
+        signal.addEventListener('abort', interrupt);
+        try {
+          resolve(await this.#connection.run(sql));
+        } catch (error) {
+          reject(error as Error);
+        } finally {
+          signal.removeEventListener('abort', interrupt);
+          clearInterval(timer);
+        }
+      });
+    });
+  }
+}
+
+/** A nested value as plain JavaScript, from the classes that the client wraps it in. */
+function plainValue(value: unknown): unknown {
+  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  if (typeof value !== 'object' || value === null) return value;
+  const { items, entries, bytes, toDouble } = value as Record<string, unknown>;
+  if (Array.isArray(items)) return items.map(plainValue);
+  if (Array.isArray(entries)) {
+    const pairs = entries as { key: unknown; value: unknown }[];
+    return Object.fromEntries(pairs.map((pair) => [String(pair.key), plainValue(pair.value)]));
+  }
+  if (entries)
+    return Object.fromEntries(Object.entries(entries).map(([key, inner]) => [key, plainValue(inner)]));
+  return bytes ?? (typeof toDouble === 'function' ? toDouble.call(value) : String(value));
+}
+
+const drivers = new WeakMap<DuckDBConnectionLike, Driver>();
+
+/** The driver for a DuckDB connection. Give it one of its own: an abort interrupts whatever the connection runs. */
+export function duckdb(connection: DuckDBConnectionLike): Driver {
+  if (typeof connection?.run !== 'function' || typeof connection.interrupt !== 'function') {
+    fail(
+      'INVALID_ARGUMENT',
+      `duckdb takes a connection of @duckdb/node-api, not ${show(connection)}. Make one with await instance.connect().`,
+    );
+  }
+  if (!drivers.has(connection)) drivers.set(connection, new DuckDBDriver(connection));
+  return drivers.get(connection)!;
+}

@@ -1,0 +1,85 @@
+import { show } from '../../errors.js';
+import { valueType, type FieldSchema } from '../../schema/field.js';
+import { expectation } from '../../schema/operand.js';
+import { fromWall, zoneName } from '../compile/calendar.js';
+import { parseBoolean } from '../compile/casts.js';
+import { wholeTime } from '../compile/times.js';
+import type { SourceColumn, Sql, Writer } from '../dialect.js';
+import { isSharedFormat, millisecondsOf, parseTime } from './functions.js';
+import { quoteText } from './quote.js';
+
+// A column's type is not known when the query is written. DuckDB settles each test of `typeof` while it plans, and
+// keeps only the branch that applies.
+
+const WIDE_INTEGERS = ['BIGINT', 'UBIGINT', 'HUGEINT', 'UHUGEINT', 'BIGNUM'];
+const CLOCKS = ['DATE', 'TIMESTAMP', 'TIMESTAMP_S', 'TIMESTAMP_MS', 'TIMESTAMP_NS'];
+
+const hasType = (value: Sql, ...types: string[]): Sql =>
+  `typeof(${value}) IN (${types.map(quoteText).join(', ')})`;
+
+export function read(value: Sql, { field }: SourceColumn, writer: Writer): Sql {
+  const type = valueType(field);
+  const text = `CAST(${value} AS VARCHAR)`;
+  if (type === 'object') return value;
+  if (type === 'text') {
+    const isFloat = hasType(value, 'DOUBLE', 'FLOAT');
+    const printed = `CASE WHEN ${text} NOT LIKE '%nan' THEN regexp_replace(${text}, '\\.0$', '') END`;
+    return `(CASE WHEN ${isFloat} THEN ${printed} ELSE ${text} END COLLATE "binary")`;
+  }
+  const problem = (what: string): string => `Field ${show(field.name)}: ${what}`;
+  if (type === 'number') {
+    const number = writer.let(`CAST(${value} AS DOUBLE)`);
+    return writer.check(
+      writer.call('present', number),
+      `(${hasType(value, ...WIDE_INTEGERS)} AND abs(${number}) > ${Number.MAX_SAFE_INTEGER})`,
+      problem(
+        'an integer is too large to be held exactly as a number. Make the field a categorical dimension.',
+      ),
+    );
+  }
+  const isNative =
+    type === 'time' ? hasType(value, ...CLOCKS, 'TIMESTAMP WITH TIME ZONE') : hasType(value, 'BOOLEAN');
+  const converted = writer.let(
+    type === 'time'
+      ? readTime(value, field, writer)
+      : `CASE WHEN ${isNative} THEN CAST(${value} AS BOOLEAN) ELSE ${parseBoolean(writer, text)} <> 0 END`,
+    type,
+  );
+  return writer.check(
+    converted,
+    `(NOT ${isNative} AND ${converted} IS NULL AND ${text} <> '')`,
+    problem(
+      `cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`,
+    ),
+  );
+}
+
+/** A time with no zone of its own is on the clock of the field's, as text is. */
+function readTime(value: Sql, { format, timeZone }: FieldSchema, writer: Writer): Sql {
+  const zone = zoneName(timeZone);
+  const text = `CAST(${value} AS VARCHAR)`;
+  const onClock = (time: Sql): Sql => fromWall(writer, millisecondsOf(writer.let(time)), zone);
+  const instant = millisecondsOf(writer.let(`TRY_CAST(${value} AS TIMESTAMPTZ)`));
+  const unformatted = format
+    ? parseTime(writer, text, zone)
+    : `CASE WHEN ${hasType(value, 'VARCHAR')} THEN ${parseTime(writer, text, zone)} ELSE ${wholeTime(writer, `TRY_CAST(${value} AS DOUBLE)`)} END`;
+  const written =
+    format && isSharedFormat(format) && !format.endsWith('Z')
+      ? `coalesce(${onClock(`try_strptime(${text}, ${quoteText(format)})`)}, ${unformatted})`
+      : unformatted;
+  return (
+    `CASE WHEN ${hasType(value, ...CLOCKS)} THEN ${onClock(`TRY_CAST(${value} AS TIMESTAMP)`)} ` +
+    `WHEN ${hasType(value, 'TIMESTAMP WITH TIME ZONE')} THEN ${instant} ELSE ${written} END`
+  );
+}
+
+/** The field for a column of a type, as DESCRIBE names it. */
+export function fieldOfColumn(name: string, type: string): FieldSchema {
+  const dimension = (subtype: FieldSchema['subtype']): FieldSchema => ({ name, type: 'dimension', subtype });
+  if (/\]$|^(?:STRUCT|MAP|UNION)\(|^BLOB$/.test(type)) return dimension('object');
+  if (/^(?:U?(?:TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(.*)$/.test(type))
+    return { name, type: 'measure', subtype: 'continuous', defAggFn: 'sum' };
+  return dimension(
+    type === 'BOOLEAN' ? 'boolean' : /^(?:DATE|TIMESTAMP)/.test(type) ? 'temporal' : 'categorical',
+  );
+}

@@ -1,0 +1,41 @@
+import { DataModelError, fail } from '../errors.js';
+
+/** Refuses what a database cannot run. `what` is its name: 'the function strftime'. */
+export function refuse(
+  engine: string,
+  what: string,
+  remedy = 'Call collect() first, and do it in memory.',
+): never {
+  return fail('NOT_SERIALIZABLE', `${engine} cannot run ${what}. ${remedy}`);
+}
+
+const MARKED = /measurand<<([^]*?)>>/;
+
+/** A problem with a value, in a form that can be found again in the engine's error. */
+export function marked(problem: string): string {
+  return `measurand<<${problem.replaceAll('>>', '> >')}>>`;
+}
+
+export function aborted({ reason }: AbortSignal): DataModelError {
+  if (reason instanceof DataModelError && reason.code === 'ABORTED') return reason;
+  return new DataModelError('ABORTED', 'The query was stopped by its signal. Run it again to start over.', {
+    cause: reason,
+  });
+}
+
+/** Whatever a driver or its client threw, as an error of ours. */
+export function queryError(engine: string, cause: unknown, signal?: AbortSignal): DataModelError {
+  if (signal?.aborted) return aborted(signal);
+  if (cause instanceof DataModelError) return cause;
+  const message = cause instanceof Error ? cause.message : String(cause);
+  // An engine may quote the query, with every message in it; a quoted one follows a quotation mark.
+  const found = MARKED.exec(message);
+  if (found && message[found.index - 1] !== "'")
+    return new DataModelError('INVALID_VALUE', found[1], { cause });
+  return new DataModelError(
+    'MALFORMED_INPUT',
+    `${engine} could not finish the query, so there is no result. Check the connection, and that the table has ` +
+      `the schema's columns. It said: ${message}`,
+    { cause },
+  );
+}

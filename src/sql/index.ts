@@ -1,0 +1,5 @@
+export type { TableName } from './dialect.js';
+export type { Driver } from './driver.js';
+export { duckdb, type DuckDBConnectionLike } from './duckdb/driver.js';
+export { RemoteModel, type CollectOptions } from './remote-model.js';
+export { remote, type RemoteOptions } from './remote.js';

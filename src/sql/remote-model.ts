@@ -1,0 +1,119 @@
+import { checkOptions } from '../arguments.js';
+import { DataModelError, fail, show } from '../errors.js';
+import { DataModel } from '../model/data-model.js';
+import type { FieldsOf, Kind } from '../model/kind.js';
+import { Relation } from '../model/relation.js';
+import type { Placement, TreeMember } from '../model/tree-member.js';
+import type { Operator, Request } from '../operators/engine/operator.js';
+import { listen, stopListening } from '../propagation/delivery.js';
+import type { FieldDefinition } from '../schema/field.js';
+import type { FieldLike } from '../schema/row.js';
+import { collect } from './collect.js';
+import { Compiler } from './compile/compiler.js';
+import { stepNamed } from './compile/steps.js';
+import type { Driver } from './driver.js';
+
+interface RemoteKind extends Kind {
+  readonly model: RemoteModel<this['fields']>;
+}
+
+export interface CollectOptions {
+  /** Aborting stops the query in the database, and rejects with the code `ABORTED`. */
+  readonly signal?: AbortSignal;
+}
+
+/**
+ * A table in a database, or steps from one. It has the operators and the selections of a `DataModel`, and no rows:
+ * `collect` has the database work them out. Make one with `remote`.
+ */
+export class RemoteModel<F = FieldDefinition> extends Relation<F> {
+  declare readonly '~kind': RemoteKind;
+  readonly #driver: Driver;
+  /** Compiles each step as it is taken, asking the database nothing, so that a refusal comes at the call. */
+  readonly #checker: Compiler;
+  /** The snapshot that this model is, or was derived from. */
+  readonly #snapshot: RemoteModel | undefined;
+
+  /** @internal */
+  constructor(placement: Placement, driver: Driver, checker = new Compiler(driver.dialect, () => undefined)) {
+    super(placement);
+    this.#driver = driver;
+    this.#checker = checker;
+    const { original, parents } = placement.relatives;
+    this.#snapshot = original ? (this as RemoteModel) : parents && (parents[0] as RemoteModel).#snapshot;
+    if (!original) checker.rowsOf(this.node);
+  }
+
+  /** The query that `collect` runs. Throws if it depends on the data in a way that is not known yet. */
+  toSQL(): string {
+    const compiler = new Compiler(this.#driver.dialect, ({ obstacle }) =>
+      obstacle === undefined
+        ? obstacle
+        : fail('NOT_SERIALIZABLE', `There is no SQL to show yet. ${obstacle}`),
+    );
+    return compiler.statement(this.node).sql;
+  }
+
+  /**
+   * Runs the query and gives all of its rows in memory, or rejects. When this is the model that a listener shows,
+   * a selection that changes it stops the query, which then rejects with the code `ABORTED`.
+   */
+  async collect<M extends RemoteModel>(
+    this: M,
+    options?: CollectOptions,
+  ): Promise<DataModel<FieldsOf<M> & FieldLike>> {
+    const { signal } = checkOptions(options, ['signal'], 'collect');
+    if (signal !== undefined && typeof signal?.addEventListener !== 'function')
+      fail('INVALID_ARGUMENT', `signal must be an AbortSignal, not ${show(signal)}.`);
+    const controller = new AbortController();
+    const forward = (): void => controller.abort(signal!.reason);
+    if (signal?.aborted) forward();
+    signal?.addEventListener('abort', forward);
+    const stopWatching = this.#abortWhenStale(controller);
+    try {
+      return new DataModel(await collect(this.#driver, this.node, controller.signal));
+    } finally {
+      signal?.removeEventListener('abort', forward);
+      stopWatching?.();
+    }
+  }
+
+  /** @internal */
+  protected create(placement: Placement): this {
+    return new RemoteModel(placement, this.#driver, this.#checker) as this;
+  }
+
+  /** @internal A stored query can name any step, and planning some of those would read the rows. */
+  override derive(operator: Operator, request: Request, saveChild?: unknown, other?: unknown): this {
+    stepNamed(operator.op, this.#driver.dialect.name);
+    return super.derive(operator, request, saveChild, other);
+  }
+
+  /** @internal */
+  protected override peer(other: unknown, what: string): TreeMember {
+    const model = super.peer(other, what) as RemoteModel;
+    if (model.#driver === this.#driver) return model;
+    return fail(
+      'INVALID_ARGUMENT',
+      `${what} cannot combine models of two connections. Use one for both, or collect() them first.`,
+    );
+  }
+
+  #abortWhenStale(controller: AbortController): (() => void) | undefined {
+    // With nothing selected, a listener is given the model itself.
+    const isShown = this.member.vertex.state.listeners.size > 0 && this.snapshot() === this;
+    const shown = this.#snapshot ?? (isShown ? (this as RemoteModel) : undefined);
+    if (!shown) return undefined;
+    const hear = (model: RemoteModel, _: unknown, info: { highlighted: RemoteModel }): void => {
+      if (model === shown || info.highlighted.node === shown.node) return;
+      controller.abort(
+        new DataModelError(
+          'ABORTED',
+          'A newer selection replaced this query. Collect the model that came with it.',
+        ),
+      );
+    };
+    const added = listen(shown.member, hear, false);
+    return () => stopListening(shown.member.vertex, (listener) => listener === added);
+  }
+}

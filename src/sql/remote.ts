@@ -1,0 +1,54 @@
+import { checkOptions, isArray } from '../arguments.js';
+import { fail, show } from '../errors.js';
+import type { LoadOptions } from '../formats/read/index.js';
+import { settingsOf } from '../model/root.js';
+import { Placement } from '../model/tree-member.js';
+import { checkDefaultReducer } from '../operators/calculate.js';
+import { sourceSchema } from '../operators/source.js';
+import { readField, readSchema } from '../schema/definition.js';
+import type { FieldDefinition } from '../schema/field.js';
+import type { Checked, FieldLike } from '../schema/row.js';
+import type { TableName } from './dialect.js';
+import type { Driver } from './driver.js';
+import { RemoteModel } from './remote-model.js';
+import { remoteSource } from './source.js';
+import { checkTableName } from './table-name.js';
+
+export type RemoteOptions = Pick<LoadOptions, 'name' | 'limits' | 'timeZone' | 'enableDomainCompletion'>;
+
+/** A model of a table in a database. Nothing is asked of the database until a model is collected. */
+export function remote<const F extends FieldLike = FieldDefinition>(
+  driver: Driver,
+  table: TableName,
+  schema: readonly F[] & NoInfer<readonly Checked<F>[]>,
+  options?: RemoteOptions,
+): RemoteModel<F> {
+  if (typeof driver?.query !== 'function' || !driver.dialect)
+    fail(
+      'INVALID_ARGUMENT',
+      `remote takes a driver, not ${show(driver)}. Make one with duckdb(connection) or clickhouse(client).`,
+    );
+  const name = checkTableName(table);
+  if (!isArray(schema)) {
+    fail(
+      'INVALID_SCHEMA',
+      `remote needs a schema, an array of fields, not ${show(schema)}. await driver.inferSchema(table) makes one from the table.`,
+    );
+  }
+  const { timeZone } = checkOptions(
+    options,
+    ['name', 'limits', 'timeZone', 'enableDomainCompletion'],
+    'remote',
+  );
+  const settings = settingsOf(options);
+  const zoned =
+    timeZone === undefined
+      ? {}
+      : { timeZone: readField({ name: 'timeZone', subtype: 'temporal', timeZone }).timeZone };
+  const sources = readSchema(schema, settings.limits);
+  const fields = sources.map(({ field }) => (field.subtype === 'temporal' ? { ...zoned, ...field } : field));
+  fields.forEach(checkDefaultReducer);
+  const columns = sources.map(({ header }) => header);
+  const node = remoteSource({ table: name, columns }, sourceSchema(fields, settings.limits), settings);
+  return new RemoteModel(new Placement(node), driver);
+}

@@ -1,0 +1,30 @@
+import { fail } from '../errors.js';
+import type { ModelSchema } from '../operators/engine/model-field.js';
+import type { Node, Settings } from '../operators/engine/node.js';
+import type { Step } from '../operators/engine/operator.js';
+import { sourceNode } from '../operators/source.js';
+import type { TableName } from './dialect.js';
+
+/** Where the rows of a remote root are. */
+export interface RemoteTable {
+  readonly table: TableName;
+  /** For each field, the name of its column. */
+  readonly columns: readonly string[];
+}
+
+const tables = new WeakMap<Step, RemoteTable>();
+
+export function remoteSource(table: RemoteTable, schema: ModelSchema, settings: Settings): Node {
+  const node = sourceNode(schema, settings, () =>
+    fail(
+      'NOT_SERIALIZABLE',
+      'This needs rows that are in a database. Call collect() first, and use the model that it gives.',
+    ),
+  );
+  tables.set(node.step, table);
+  return node;
+}
+
+export function tableOf({ step }: Node): RemoteTable | undefined {
+  return tables.get(step);
+}

@@ -1,0 +1,15 @@
+import { isArray } from '../arguments.js';
+import { fail, show } from '../errors.js';
+import type { TableName } from './dialect.js';
+
+/** Checks a table's name, and gives a copy that later changes do not reach. */
+export function checkTableName(table: unknown): TableName {
+  const parts = isArray(table) ? [...table] : [table];
+  if (parts.length === 0 || !parts.every((part) => typeof part === 'string' && part !== '')) {
+    fail(
+      'INVALID_ARGUMENT',
+      `A table is named by text, or by parts such as ['sales', 'trips'], not by ${show(table)}.`,
+    );
+  }
+  return (isArray(table) ? parts : table) as TableName;
+}
