@@ -1,7 +1,8 @@
-import { checkFlag, checkText, isArray } from '../arguments.js';
+import { checkFlag, checkText, isArray, isPlainObject } from '../arguments.js';
 import { fail, show } from '../errors.js';
 import type { Diagnostic, Loaded } from '../formats/loaded.js';
 import { isBundle, readData, type LoadOptions } from '../formats/read/index.js';
+import { findPreloaded, type RootOptions } from '../formats/read/preloaded.js';
 import { resolveLimits } from '../limits.js';
 import { checkDefaultReducer } from '../operators/calculate.js';
 import { publicFields } from '../operators/engine/model-field.js';
@@ -10,8 +11,6 @@ import { sourceNode, sourceSchema, sourceTable } from '../operators/source.js';
 import { Placement } from './tree-member.js';
 
 // The ways that a root model comes to be.
-
-type RootOptions = Pick<LoadOptions, 'name' | 'limits' | 'enableDomainCompletion'>;
 
 const diagnostics = new WeakMap<Node, readonly Diagnostic[]>();
 
@@ -32,10 +31,18 @@ export function placeNew(data: unknown, second: unknown, third?: LoadOptions): P
       `A model needs a schema, an array of fields such as [{ name: 'Origin' }], not ${show(second)}. inferSchema(data) makes one from the data.`,
     );
   }
-  const options = hasOwnSchema ? ((second ?? third) as LoadOptions | undefined) : third;
+  const given = hasOwnSchema ? ((second ?? third) as LoadOptions | undefined) : third;
+  const options = layOver(findPreloaded(data)?.options, given) as LoadOptions | undefined;
   const loaded = readData(data, hasOwnSchema ? undefined : second, options);
   loaded.fields.forEach(checkDefaultReducer);
   return placeLoaded(loaded, options);
+}
+
+/** What `loadData` was told, except where the constructor is told otherwise. A mistake is kept, to be refused. */
+function layOver(earlier: unknown, later: unknown): unknown {
+  if (!isPlainObject(earlier) || !isPlainObject(later)) return later === undefined ? earlier : later;
+  const entries = Object.entries(later).map(([key, value]) => [key, layOver(earlier[key], value)]);
+  return { ...earlier, ...Object.fromEntries(entries) };
 }
 
 /** For what any reader gives. Options other than the model's own are ignored. */

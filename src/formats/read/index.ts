@@ -48,7 +48,8 @@ export async function loadData(
   const pacer = new Pacer(reading);
   const loaded = await pacer.run(task);
   pacer.report(1);
-  return toLoadedData(loaded);
+  const { name, enableDomainCompletion } = reading.options;
+  return toLoadedData(loaded, { name, enableDomainCompletion, limits: reading.limits });
 }
 
 /** A schema that fits the data, to use or to edit and keep. Every row is looked at. */

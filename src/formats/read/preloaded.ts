@@ -1,6 +1,7 @@
 import { toArray } from '../../columns/cells.js';
 import { valueType, type FieldSchema } from '../../schema/field.js';
 import type { Loaded } from '../loaded.js';
+import type { LoadOptions } from './options.js';
 
 /** Columns and their schema, ready for `new DataModel`. Times are epoch milliseconds. */
 export interface LoadedData {
@@ -9,8 +10,12 @@ export interface LoadedData {
   schema: FieldSchema[];
 }
 
+/** The options that belong to a model, and not to the reading of its data. */
+export type RootOptions = Pick<LoadOptions, 'name' | 'limits' | 'enableDomainCompletion'>;
+
 interface Preloaded {
   readonly loaded: Loaded;
+  readonly options: RootOptions;
   /** True while nothing that was handed out can differ from `loaded`. */
   readonly isIntact: () => boolean;
 }
@@ -18,7 +23,7 @@ interface Preloaded {
 const preloaded = new WeakMap<object, Preloaded>();
 
 /** Dresses typed columns as plain `{ data, schema }`, and remembers them so that they need not be read again. */
-export function toLoadedData(loaded: Loaded): LoadedData {
+export function toLoadedData(loaded: Loaded, options: RootOptions): LoadedData {
   const { fields, columns, rowCount } = loaded;
   let data: unknown[][] | undefined;
   const result: LoadedData = {
@@ -27,7 +32,7 @@ export function toLoadedData(loaded: Loaded): LoadedData {
         data = columns.map((column, i) =>
           column ? toArray(column, valueType(fields[i])) : new Array<unknown>(rowCount).fill(null),
         );
-        preloaded.set(data, { loaded, isIntact: () => false });
+        preloaded.set(data, { loaded, options, isIntact: () => false });
       }
       return data;
     },
@@ -45,7 +50,7 @@ export function toLoadedData(loaded: Loaded): LoadedData {
     Object.keys(result).length === 2 &&
     result.schema?.length === fields.length &&
     result.schema.every(isSame);
-  preloaded.set(result, { loaded, isIntact });
+  preloaded.set(result, { loaded, options, isIntact });
   return result;
 }
 
