@@ -28,6 +28,8 @@ interface Row {
 
 const SEPARATORS = [',', '\t', ';', '|'];
 const SAMPLE_ROWS = 100;
+/** A head this long is judged by whatever whole rows it has, since a longer one is costly to hold as text. */
+export const LONG_HEAD = 1 << 22;
 /** Stands in for the separator of a one-column file whose commas are decimal marks. */
 const NO_SEPARATOR = '\0';
 
@@ -56,7 +58,7 @@ export function detectDialect(
       return { separator, rows, ...regularity(rows) };
     })
     .sort((a, b) => b.score - a.score);
-  if (!isWhole && candidates[0].rows.length < 3) return undefined;
+  if (!isWhole && candidates[0].rows.length < (head.length < LONG_HEAD ? 3 : 1)) return undefined;
 
   const hasHeader = options.firstRowHeader !== false;
   const seeksHeader = hasHeader && options.skipRows === undefined;

@@ -54,6 +54,8 @@ export function cellDecoder(reading: Reading, certain: boolean): Decode {
     if (text.includes('\ufffd') && text.split('\ufffd').length !== decodeWestern(bytes).split('ï¿½').length) {
       if (certain)
         fail('MALFORMED_INPUT', `${show(text)} is not valid UTF-8. Mend it, or pass the file's encoding.`);
+      // Western bytes can be valid UTF-8 by chance, but do not then spell Western letters or punctuation.
+      sawUtf8 ||= /[\xa0-\xff\u2000-\u20ff]/.test(text);
       text = decodeWestern(bytes);
       // Western words do not have so many accents in a row; Cyrillic, Greek and Asian code pages do.
       if (/[\x80-\uffff]{4}/.test(text)) {

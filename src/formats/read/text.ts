@@ -1,7 +1,7 @@
 import { fail } from '../../errors.js';
 import { checkLimit } from '../../limits.js';
 import { withRoom } from './byte-table.js';
-import { detectDialect } from './dialect.js';
+import { detectDialect, LONG_HEAD } from './dialect.js';
 import { DsvReader } from './dsv.js';
 import { cellDecoder, decodeWestern, sniffEncoding, transcoder, type Decode } from './encoding.js';
 import { JsonReader } from './json.js';
@@ -119,7 +119,8 @@ export class TextReader {
     }
     const dialect = detectDialect(head, head.length === this.#length, reading, decode);
     if (!dialect) {
-      checkLimit(reading.limits, 'cellBytes', head.length / 4, 'The start of the data');
+      const least = head.length < LONG_HEAD ? head.length / 4 : head.length + 1;
+      checkLimit(reading.limits, 'cellBytes', least, 'The start of the data');
       return undefined;
     }
     this.#discard(dialect.start);
