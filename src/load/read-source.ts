@@ -1,4 +1,4 @@
-import type { Loaded } from '../formats/loaded.js';
+import type { Diagnostic, Loaded } from '../formats/loaded.js';
 import { readTextStream } from '../formats/read/index.js';
 import { ASYNC_LOAD_OPTIONS, startReading, type AsyncLoadOptions } from '../formats/read/options.js';
 import { Pacer } from '../formats/read/task.js';
@@ -10,6 +10,13 @@ import { open, rangesOf, release, type Source } from './source.js';
 
 /** A file is sometimes compressed once more by its server. Past that, it is built never to end. */
 const MOST_GZIP_LAYERS = 2;
+
+const UNSURE_END: Diagnostic = {
+  kind: 'unsure-end',
+  message:
+    'The server gave no length and closed the connection, so a cut cannot be told from the end of the data. ' +
+    'Check the row count, or have the server send Content-Length.',
+};
 
 const isRecordBatch = (item: unknown) =>
   typeof item === 'object' && item !== null && 'schema' in item && 'numRows' in item;
@@ -61,17 +68,17 @@ export async function readSource(
         const ranges = (layers === 0 && opened.ranges) || rangesOf(await gather(chunks));
         return await readParquet(ranges, schema, options);
       }
-      if (format === 'arrow') {
-        const { readArrowStream } = await import('../arrow/read.js');
-        return await readArrowStream(chunks, schema, streamOptions);
-      }
       if (format === 'geojson') {
         const bytes = await gather(chunks);
         const collection = parseGeoJSON(bytes, options.encoding);
         if (collection) return (await import('../geo/read.js')).readGeoJSON(collection, schema, plainOptions);
         chunks = pull(bytes, async () => undefined) as Chunks;
       }
-      return await readTextStream(chunks, schema, streamOptions);
+      const read = format === 'arrow' ? (await import('../arrow/read.js')).readArrowStream : readTextStream;
+      const loaded = await read(chunks, schema, streamOptions);
+      // Gzip has an end of its own.
+      if (layers > 0 || !opened.hasNoSureEnd) return loaded;
+      return { ...loaded, diagnostics: [...loaded.diagnostics, UNSURE_END] };
     }
   } finally {
     release(opened);

@@ -28,6 +28,8 @@ export interface Opened {
   readonly ranges?: Ranges;
   /** True when the chunks were decompressed on their way here. */
   readonly isInflated?: boolean;
+  /** True when the source would look whole even if it were cut short. */
+  readonly hasNoSureEnd?: boolean;
   /** Lets go of the source, even while a read is waiting. */
   close(): unknown;
 }
@@ -74,6 +76,9 @@ export function checkSource(source: unknown): Source {
       `load takes text as a path or URL, and ${show(source)} is neither. For data in a string, use DataModel.loadData.`,
     );
   }
+  // A Node stream that fails before its turn would end the process. Its error is raised when it is read.
+  if (has(source, 'pipe') && has(source, 'on'))
+    (source as NodeJS.ReadableStream).on('error', () => undefined);
   const isStream = has(source, 'getReader') || has(source, Symbol.asyncIterator);
   if (typeof source === 'string' || isStream || [isUrl, isResponse, isBlob, asBytes].some((is) => is(source)))
     return source as Source;
@@ -184,7 +189,8 @@ async function openFile(fs: BuiltIns['node:fs'], path: string | URL): Promise<Op
 
 function openResponse(response: Response, name: string): Opened {
   const { ok, status, statusText, body, bodyUsed, headers } = response;
-  if (!ok) {
+  // Status 206 is only a part of the file.
+  if (!ok || status === 206) {
     if (body && !body.locked) body.cancel?.().catch(() => undefined);
     const answer = `${status} ${statusText}`.trim();
     throw unreadable(name, `the server answered HTTP ${answer}. Check the URL and your access to it.`);
@@ -193,7 +199,11 @@ function openResponse(response: Response, name: string): Opened {
   if (!body) return openRanges(rangesOf(new Uint8Array()));
   const isInflated = headers.has('content-encoding');
   const size = isInflated ? undefined : Number(headers.get('content-length')) || undefined;
-  return { ...openStream(body, name), size, isInflated };
+  // Node's fetch takes the closing of a connection that was not to be kept as the end, even in the midst of chunks.
+  const endsByClosing = /close/i.test(headers.get('connection') ?? '') || !headers.has('transfer-encoding');
+  const hasNoSureEnd =
+    !!builtIn('node:fs') && /^http/.test(response.url) && !headers.has('content-length') && endsByClosing;
+  return { ...openStream(body, name), size, isInflated, hasNoSureEnd };
 }
 
 function refuseUsed(name: string): never {
