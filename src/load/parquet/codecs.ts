@@ -1,3 +1,5 @@
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ambient declarations cannot be imported
+/// <reference path="./decompressors.d.ts" />
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { fail, show } from '../../errors.js';
 import { builtIn } from '../source.js';
