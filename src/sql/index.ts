@@ -1,3 +1,5 @@
+export { clickhouse } from './clickhouse/driver.js';
+export type { ClickHouseClientLike } from './clickhouse/request.js';
 export type { TableName } from './dialect.js';
 export type { Driver } from './driver.js';
 export { duckdb, type DuckDBConnectionLike } from './duckdb/driver.js';

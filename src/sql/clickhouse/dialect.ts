@@ -1,0 +1,76 @@
+import { fail, show, showAll } from '../../errors.js';
+import type { ValueType } from '../../schema/field.js';
+import type { Dialect, Join, Sql } from '../dialect.js';
+import { functionsOf } from './functions.js';
+import { filled, literal, quoteName, quoteTable } from './quoting.js';
+import { read, readUndescribed } from './read.js';
+import { reduce } from './reducers.js';
+import type { Release } from './release.js';
+
+/** For each table, by its quoted name, the type of each column. */
+export type Tables = ReadonlyMap<Sql, ReadonlyMap<string, string>>;
+
+/** A value as two that are never NULL, so that missing can equal missing. */
+const keyOf = (value: Sql, type: ValueType): Sql[] => [`isNull(${value})`, filled(value, type)];
+
+function join({ type, left, right, keys, nullsMatch }: Join): Sql {
+  // Old servers join only on columns. With no keys, every row has the same one.
+  const [leftKeys, rightKeys] = [0, 1].map((side) =>
+    keys.length > 0 ? keys.flatMap((key) => keyOf(key[side], key[2])) : ['0'],
+  );
+  const nameOf = ({ columns }: Join['left'], i: number): Sql => `${columns[0]}_key${i}`;
+  const named = (side: Join['left'], values: Sql[]): Sql[] =>
+    values.map((value, i) => `materialize(${value}) AS ${nameOf(side, i)}`);
+  // A row with no partner gets each type's default, which is NULL only for a Nullable one.
+  const padded = right.columns.map((name) => `toNullable(materialize(${name})) AS ${name}_right`);
+  const present = nullsMatch ? [] : keys.map(([, key]) => `isNotNull(${key})`);
+  const where = present.length > 0 ? ` WHERE ${present.join(' AND ')}` : '';
+  return (
+    `SELECT ${[...left.columns, ...right.columns.map((name) => `${name}_right AS ${name}`)].join(', ')} ` +
+    `FROM (SELECT ${[...left.columns, ...named(left, leftKeys)].join(', ')} FROM (\n${left.sql}\n)) AS left_side ` +
+    `ALL ${type.toUpperCase()} JOIN ` +
+    `(SELECT ${[...padded, ...named(right, rightKeys)].join(', ')} FROM (\n${right.sql}\n)${where}) AS right_side ` +
+    `ON ${leftKeys.map((_, i) => `${nameOf(left, i)} = ${nameOf(right, i)}`).join(' AND ')}`
+  );
+}
+
+/** @param tables Absent for SQL that is only shown, which then takes each column to be of its field's own type. */
+export function dialectOf(release: Release, tables?: Tables): Dialect {
+  return {
+    name: release.name,
+    hasWindows: !release.old,
+    literal,
+    functions: functionsOf(release),
+    reduce: (reduction) => reduce(reduction, release),
+    join,
+    table: quoteTable,
+    column: quoteName,
+
+    read(value, { table, name, field }, writer) {
+      const columns = tables?.get(quoteTable(table));
+      if (!columns) return readUndescribed(value, field, writer);
+      const type =
+        columns.get(name) ??
+        fail(
+          'MISSING_COLUMN',
+          `The table ${quoteTable(table)} has no column ${show(name)}. Its columns are ${showAll([...columns.keys()])}.`,
+        );
+      return read(value, type, field, writer, release);
+    },
+
+    among(values, { sql, columns }, types) {
+      const [own, theirs] = [values, columns].map((side) =>
+        side.flatMap((value, i) => keyOf(value, types[i])).join(', '),
+      );
+      // GLOBAL, since the server may move this test to the shards of a Distributed table.
+      return `((${own}) GLOBAL IN (SELECT ${theirs} FROM (\n${sql}\n)))`;
+    },
+
+    numbered: (query, orderBy, name) =>
+      release.old
+        ? `SELECT *, toFloat64(rowNumberInAllBlocks()) AS ${name} FROM (SELECT * FROM (\n${query}\n) ORDER BY ${orderBy})`
+        : `SELECT *, toFloat64(row_number() OVER (ORDER BY ${orderBy})) AS ${name} FROM (\n${query}\n)`,
+
+    limit: (count, offset) => `LIMIT ${count}${offset > 0 ? ` OFFSET ${offset}` : ''}`,
+  };
+}

@@ -1,0 +1,126 @@
+import { utcFormat } from 'd3-time-format';
+import { constant, type Call } from '../../expression/term.js';
+import { DAY } from '../../values/zone.js';
+import { fromWall, quotient, remainder, toWall } from '../compile/calendar.js';
+import { onlyIf } from '../compile/functions.js';
+import { TIME_FUNCTIONS } from '../compile/times.js';
+import type { Sql, SqlFunction, Writer } from '../dialect.js';
+import { filled, literal, quoteText } from './quoting.js';
+import type { Release } from './release.js';
+import { strict } from './text.js';
+
+// The server's own time types end in 1970 or 1900, and clamp or wrap what lies beyond. So times are printed and
+// parsed by arithmetic, and only a zone's offset is asked of the server.
+
+const partOf = (writer: Writer, part: string, wall: Sql): Sql =>
+  TIME_FUNCTIONS.date_part!(writer, ['', wall], { args: [constant('text', part)] } as unknown as Call);
+const makeDate = (writer: Writer, parts: Sql[]): Sql => TIME_FUNCTIONS.make_date!(writer, parts, {} as Call);
+
+/** Directives of d3-time-format that print a number: the part of the time, and its width. */
+const NUMBERS: Partial<Record<string, readonly [part: string, width: number]>> = {
+  Y: ['year', 4],
+  y: ['year', 2],
+  G: ['isoyear', 4],
+  g: ['isoyear', 2],
+  q: ['quarter', 1],
+  m: ['month', 2],
+  V: ['week', 2],
+  j: ['dayofyear', 3],
+  d: ['day', 2],
+  u: ['isodow', 1],
+  w: ['dayofweek', 1],
+  H: ['hour', 2],
+  M: ['minute', 2],
+  S: ['second', 2],
+  L: ['millisecond', 3],
+};
+
+const weekdays = ['dayofweek', 7, (day: number) => (day + 3) * DAY] as const;
+const months = ['month', 13, (month: number) => Date.UTC(1970, month - 1)] as const;
+const hours = ['hour', 24, (hour: number) => hour * 3_600_000] as const;
+const days = ['day', 32, (day: number) => (day - 1) * DAY] as const;
+
+/** Those that are looked up: the part, the count of its values from 0, and a time that has each. */
+const LISTED: Partial<Record<string, readonly [string, number, (value: number) => number]>> = {
+  a: weekdays,
+  A: weekdays,
+  b: months,
+  B: months,
+  I: hours,
+  p: hours,
+  e: days,
+};
+
+function printTime(writer: Writer, wall: Sql, format: string): Sql | undefined {
+  const pieces = [...format.matchAll(/%([-_0]?)([^]?)|[^%]+/g)].map(([token, padding, key]) => {
+    if (key === undefined || key === '%') return quoteText(key ?? token);
+    if (LISTED[key]) {
+      const [part, count, timeOf] = LISTED[key];
+      const words = Array.from({ length: count }, (_, value) =>
+        quoteText(utcFormat(token)(new Date(timeOf(value)))),
+      );
+      return writer.call('pick', writer.let(partOf(writer, part, wall)), ...words);
+    }
+    if (!NUMBERS[key] || padding === '_') return undefined;
+    const [part, width] = NUMBERS[key];
+    const value = remainder(writer, key === 'L' ? wall : writer.let(partOf(writer, part, wall)), 10 ** width);
+    return padding === '-' ? `toString(${value})` : `substring(toString(${value} + ${10 ** width}), 2)`;
+  });
+  return pieces.includes(undefined)
+    ? undefined
+    : strict([wall], `concat('', ${[...pieces, "''"].join(', ')})`);
+}
+
+const CLOCK = String.raw`(?:[T ](\d\d)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(Z|[-+]\d\d(?::?\d\d)?)?)?`;
+const ISO = String.raw`(?i)^\s*(\d{4})(?:-(\d\d)(?:-(\d\d)${CLOCK})?)?\s*$`;
+
+/** The extended form of ISO 8601, or missing. Text with no offset is on the clock of `zone`. */
+export function parseTime(writer: Writer, text: Sql, zone?: string): Sql {
+  const pattern = quoteText(ISO);
+  const fitting = writer.let(`if(match(${filled(text, 'text')}, ${pattern}), ${text}, NULL)`, 'text');
+  const group = (index: number): Sql => String.raw`replaceRegexpOne(${fitting}, ${pattern}, '\\${index}')`;
+  const numberOf = (digits: Sql, absent: string): Sql =>
+    writer.let(`ifNull(toFloat64OrNull(${filled(digits, 'text')}), ${absent})`);
+  const [month, day] = [2, 3].map((index) => numberOf(group(index), '1.0'));
+  const [hour, minute, second] = [4, 5, 6].map((index) => numberOf(group(index), '0.0'));
+  const date = makeDate(writer, [numberOf(group(1), 'NULL'), month, day]);
+  const ms = numberOf(`substring(concat(${group(7)}, '000'), 1, 3)`, '0.0');
+  const offset = writer.let(`replaceAll(${group(8)}, ':', '')`, 'text');
+  const [hoursAhead, minutesAhead] = [2, 4].map((at) => numberOf(`substring(${offset}, ${at}, 2)`, '0.0'));
+  const isValid = `(${hour} < 24 AND ${minute} < 60 AND ${second} < 60 AND ${hoursAhead} < 24 AND ${minutesAhead} < 60)`;
+  const wall = writer.let(
+    onlyIf(writer, isValid, `(${date} + ((${hour} * 60 + ${minute}) * 60 + ${second}) * 1000 + ${ms})`),
+  );
+  const ahead = `(${hoursAhead} * 60 + ${minutesAhead}) * if(startsWith(${offset}, '-'), -60000, 60000)`;
+  const local = fromWall(writer, onlyIf(writer, `(${offset} = '')`, wall), zone);
+  return `coalesce(${local}, ${wall} - ${ahead})`;
+}
+
+export function timeFunctions({ name, old }: Release): Record<string, SqlFunction> {
+  const [firstYear, lastYear] = old ? [1970, 2037] : [1900, 2299];
+  // On the first day, a clock west of Greenwich still shows the year before.
+  const [first, last] = [Date.UTC(firstYear, 0, 2), Date.UTC(lastYear, 11, 31)].map((ms) =>
+    literal(ms, 'time'),
+  );
+  return {
+    zone_offset([ms, zone], writer) {
+      const known = writer.check(
+        ms,
+        `(${ms} < ${first} OR ${ms} > ${last})`,
+        `${name} knows time zones only from ${firstYear} to ${lastYear}. Select times within those years, or use UTC.`,
+      );
+      const seconds = writer.let(quotient(writer, `ifNull(${known}, ${first})`, 1000));
+      const offset = old
+        ? `toUInt32(toDateTime(toString(toDateTime(toUInt32(${seconds})), ${zone}), 'UTC')) - ${seconds}`
+        : `timeZoneOffset(toDateTime64(${seconds}, 0, ${zone}))`;
+      return strict([ms], `(${offset}) * 1000.0`);
+    },
+    time_to_text: ([wall], writer) => printTime(writer, wall, '%Y-%m-%dT%H:%M:%S.%L'),
+    text_to_time: ([text], writer) => parseTime(writer, text),
+    strftime([ms], writer, { constants: [, format], zone }) {
+      if (typeof format !== 'string') return format === null ? literal(null, 'text') : undefined;
+      // A literal Z after the clock says UTC, whatever zone the field has.
+      return printTime(writer, toWall(writer, ms, /%[MSL]Z$/.test(format) ? undefined : zone), format);
+    },
+  };
+}
