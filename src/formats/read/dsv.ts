@@ -29,6 +29,7 @@ import {
   type Cursor,
   type Lane,
 } from './scanner.js';
+import { openRowScanner, simd, type RowScanner } from './simd/row-scanner.js';
 
 const TAB = 9;
 
@@ -50,6 +51,8 @@ export class DsvReader {
   #room = 0;
   #line: number;
   #surplusCells = 0;
+  /** `null` where it cannot run. */
+  #rowScanner: RowScanner | null | undefined;
 
   constructor(reading: Reading, dialect: Dialect, decode: Decode) {
     const { headers, width, sample } = dialect;
@@ -94,9 +97,11 @@ export class DsvReader {
     const displaced = bytes[end];
     bytes[end] = LF;
     cursor.position = 0;
+    let isClean = true;
     while (cursor.position < end) {
       if (cursor.at === this.#room) this.#grow();
       const { at } = cursor;
+      if (isClean) isClean = this.#scanRows(bytes, end);
       scan(bytes, end, this.#separator, this.#lanes, this.#room, cursor);
       this.#rowCount += cursor.at - at;
       this.#line += cursor.at - at;
@@ -132,6 +137,20 @@ export class DsvReader {
       rowCount: this.#rowCount,
       lines: this.#lines,
     };
+  }
+
+  /** Takes clean rows with WebAssembly. False when it met another kind too soon to be worth calling again. */
+  #scanRows(bytes: Uint8Array, end: number): boolean {
+    if (this.#rowCount < simd.afterRows) return true;
+    if (this.#rowScanner === undefined)
+      this.#rowScanner = openRowScanner(this.#lanes, this.#separator) ?? null;
+    if (!this.#rowScanner) return false;
+    const cursor = this.#cursor;
+    const { at } = cursor;
+    if (cursor.column > 0) scan(bytes, end, this.#separator, this.#lanes, at + 1, cursor);
+    if (cursor.column > 0) return true;
+    this.#rowScanner.scan(bytes, end, this.#room, cursor);
+    return cursor.at === this.#room || cursor.at - at >= simd.leastRun;
   }
 
   #grow(): void {
