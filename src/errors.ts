@@ -2,7 +2,6 @@
 export type ErrorCode =
   | 'ABORTED'
   | 'AMBIGUOUS_INPUT'
-  | 'DISPOSED'
   | 'DUPLICATE_FIELD'
   | 'INVALID_ARGUMENT'
   | 'INVALID_EXPRESSION'

@@ -65,7 +65,7 @@ export function bind(root: Expression, rootScope: Scope): Term {
       return visit(shorthand.expand(args), scope, depth);
     }
     const terms = args.map((arg) => visit(arg, scope, depth + 1));
-    return fold(name === 'case' ? bindCase(terms) : bindCall(expression, terms));
+    return fold(name === 'case' ? bindCase(terms) : bindCall(expression, terms, scope.limits));
   };
   return visit(root, rootScope, 1);
 }
@@ -115,7 +115,7 @@ function checkOrdered(term: Term, what: string): Term {
   );
 }
 
-function bindCall({ name }: Application, given: readonly Term[]): Call {
+function bindCall({ name }: Application, given: readonly Term[], limits: Limits): Call {
   const definition: ScalarFunction = FUNCTIONS.get(name)!;
   const what = isWord(name) ? name : `The operator ${name.toUpperCase()}`;
   const parameters = parametersOf(name, definition, given.length);
@@ -132,11 +132,8 @@ function bindCall({ name }: Application, given: readonly Term[]): Call {
   });
   definition.check?.(args);
   const { gives } = definition;
-  return typedCall(
-    name,
-    gives === 'same' ? leader!.type : typeof gives === 'function' ? gives(args) : gives,
-    args,
-  );
+  const type = gives === 'same' ? leader!.type : typeof gives === 'function' ? gives(args) : gives;
+  return { ...typedCall(name, type, args), ...(definition.grows && { limits }) };
 }
 
 function bindCase(given: readonly Term[]): Call {

@@ -13,8 +13,6 @@ const NOUNS: Record<ValueType, string> = {
   object: 'an object',
 };
 
-export const nounOf = (type: ValueType): string => NOUNS[type];
-
 /** A term for a message: `field "Name" (text)`. */
 export function describe(term: Term): string {
   return term.kind === 'column' ? `field ${show(term.field.name)} (${NOUNS[term.type]})` : NOUNS[term.type];

@@ -29,7 +29,7 @@ export function isExpressionText(value: unknown): value is ExpressionText {
  * An array is a list for `IN`, and another `sql` template stands as if in parentheses.
  */
 export function sql(texts: TemplateStringsArray, ...values: unknown[]): SqlTemplate {
-  if (!isArray(texts) || texts.length !== values.length + 1) {
+  if (!isArray(texts) || !isArray(texts.raw) || texts.length !== values.length + 1) {
     fail('INVALID_ARGUMENT', 'sql is a template tag. Write sql`Name = ${value}`, with no parentheses.');
   }
   return new SqlTemplate(

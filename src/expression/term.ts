@@ -1,6 +1,7 @@
 import type { Column, Stored } from '../columns/column.js';
 import type { RowIndex } from '../columns/gather.js';
 import type { Table } from '../columns/table.js';
+import type { Limits } from '../limits.js';
 import type { Reducer } from '../reducers/reducer.js';
 import { valueType, type FieldSchema, type ValueType } from '../schema/field.js';
 import type { Literal } from './syntax.js';
@@ -32,6 +33,8 @@ export interface Call extends Typed {
   readonly kind: 'call';
   readonly name: string;
   readonly args: readonly Term[];
+  /** Those of the model, on a function that `grows`. */
+  readonly limits?: Limits;
 }
 
 /** A reducer or a window function. Constant arguments, such as a quantile's fraction, are among `args`. */

@@ -1,5 +1,4 @@
 import { checkCount, checkOptions } from '../arguments.js';
-import { objectReader, rowMaker } from '../columns/cells.js';
 import type { Table } from '../columns/table.js';
 import { fail } from '../errors.js';
 import type { Diagnostic } from '../formats/loaded.js';
@@ -20,7 +19,7 @@ import { splitByColumn } from '../operators/reshape/split-by-column.js';
 import { unnest } from '../operators/reshape/unnest.js';
 import { splitByRow } from '../operators/split.js';
 import { STATS } from '../reducers/stats.js';
-import { valueType, type FieldDefinition, type FieldSchema } from '../schema/field.js';
+import type { FieldDefinition, FieldSchema } from '../schema/field.js';
 import type { Chosen } from '../schema/row-changes.js';
 import type { Cell, Checked, Columns, FieldLike, FieldNamed, Row } from '../schema/row.js';
 import {
@@ -277,12 +276,8 @@ export class DataModel<const F extends FieldLike = FieldDefinition> extends Rela
   }
 
   *[Symbol.iterator](): Generator<Row<F>, void, undefined> {
-    const { schema, table } = this.node;
-    const makeRow = rowMaker(
-      schema.names,
-      schema.fields.map((field, at) => objectReader(table.column(at), valueType(field))),
-    );
-    for (let row = 0; row < table.rowCount; row++) yield makeRow(row) as Row<F>;
+    const makeRow = write.rowReader(...this.#contents());
+    for (let row = 0; row < this.rowCount; row++) yield makeRow(row) as Row<F>;
   }
 
   /** A copy of each column, by name. Numbers and times are `Float64Array`s, with NaN for missing. */
@@ -300,7 +295,7 @@ export class DataModel<const F extends FieldLike = FieldDefinition> extends Rela
 
   /** The schema and cells as plain JSON, which `DataModel.fromJSON` opens. */
   toJSON(): write.ModelJSON {
-    return write.toModelJSON(...this.#contents(), this.getName());
+    return write.toModelJSON(...this.#contents(), this.getName(), this.node.settings.limits);
   }
 
   /** Text that a spreadsheet would run as a formula is guarded, unless `escapeFormulas` is `false`. */

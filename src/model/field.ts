@@ -9,6 +9,7 @@ import { publicFields, type ModelField } from '../operators/engine/model-field.j
 import type { Node } from '../operators/engine/node.js';
 import { valueRanks } from '../operators/sort-keys.js';
 import { binEdges } from '../schema/bin-label.js';
+import { copyPlain } from '../schema/copy.js';
 import { valueType, type FieldSchema, type FieldSubtype, type FieldType } from '../schema/field.js';
 import { operandReader } from '../schema/operand.js';
 import { valuePrinter } from '../schema/printer.js';
@@ -40,7 +41,7 @@ export class Field<Value = unknown> {
   }
 
   schema(): FieldSchema {
-    return { ...publicFields(this.#node.schema)[this.#position] };
+    return copyPlain(publicFields(this.#node.schema)[this.#position]);
   }
 
   /** The name, when the schema gives no other. */

@@ -1,11 +1,4 @@
-import {
-  checkChoice,
-  checkFunction,
-  checkObject,
-  checkOptions,
-  isArray,
-  isPlainObject,
-} from '../arguments.js';
+import { checkChoice, checkOptions, isArray, isPlainObject } from '../arguments.js';
 import type { ExpressionText } from '../expression/template.js';
 import { aggregate } from '../operators/aggregate.js';
 import { bin, BIN_OPTIONS } from '../operators/bin/bin.js';
@@ -13,21 +6,19 @@ import type { Binned } from '../operators/bin/row-type.js';
 import { calculateVariable } from '../operators/calculate.js';
 import { concat, type ConcatFields } from '../operators/concat.js';
 import { distinct } from '../operators/distinct.js';
-import { publicFields } from '../operators/engine/model-field.js';
 import type { Operator, Request } from '../operators/engine/operator.js';
 import { groupBy } from '../operators/group-by.js';
 import { join, sharedNames } from '../operators/join/join.js';
 import type { JoinType } from '../operators/join/step.js';
 import { limit } from '../operators/limit.js';
 import { project } from '../operators/project.js';
-import { runQuery, saveQuery, type Query } from '../operators/query.js';
 import { rename } from '../operators/rename.js';
 import { select } from '../operators/select.js';
 import { difference, intersect, union } from '../operators/set-operations.js';
 import { sort } from '../operators/sort.js';
 import type { Windowed } from '../operators/window/row-type.js';
 import { WINDOW_OPTIONS, windowOperator } from '../operators/window/window.js';
-import type { FieldDefinition, FieldSchema } from '../schema/field.js';
+import type { FieldDefinition } from '../schema/field.js';
 import type {
   Chosen,
   Joined,
@@ -59,7 +50,7 @@ import type {
   SortOptions,
   WindowOptions,
 } from './options.js';
-import { TreeMember } from './tree-member.js';
+import { Pipeline } from './pipeline.js';
 
 type ByMode<Mode, Kept, Rest> = Mode extends 'all' ? [Kept, Rest] : Mode extends 'inverse' ? Rest : Kept;
 
@@ -71,18 +62,8 @@ interface RelationKind extends Kind {
  * A table with a schema, and every operator that SQL can express. An operator checks its arguments at once and
  * returns a new model; the rows are worked out when they are first read.
  */
-export abstract class Relation<F = FieldDefinition> extends TreeMember<F> {
+export abstract class Relation<F = FieldDefinition> extends Pipeline<F> {
   declare readonly '~kind': RelationKind;
-
-  /** The fields, with their defaults filled in. The array is the caller's to change. */
-  getSchema(): FieldSchema[] {
-    return publicFields(this.node.schema).map((field) => ({ ...field }));
-  }
-
-  /** The `name` that the model, or the root it comes from, was loaded with. */
-  getName(): string | undefined {
-    return this.node.settings.name;
-  }
 
   /** Keeps the rows that meet a condition. Shares this model's columns. */
   select<M extends Relation, Mode extends FilteringMode = 'normal'>(
@@ -305,58 +286,6 @@ export abstract class Relation<F = FieldDefinition> extends TreeMember<F> {
   /** Keeps `count` rows, after skipping `offset`. Straight after `sort`, it spares ordering the other rows. */
   limit(count: number, offset?: number, options?: DeriveOptions): this {
     return this.step(limit, { count, offset }, options);
-  }
-
-  /** Passes the model through functions, each taking the result of the one before. */
-  pipe(): this;
-  pipe<A>(a: (model: this) => A): A;
-  pipe<A, B>(a: (model: this) => A, b: (value: A) => B): B;
-  pipe<A, B, C>(a: (model: this) => A, b: (value: A) => B, c: (value: B) => C): C;
-  pipe<A, B, C, D>(a: (model: this) => A, b: (value: A) => B, c: (value: B) => C, d: (value: C) => D): D;
-  pipe(...functions: ((model: this) => this)[]): this;
-  pipe(...functions: ((value: never) => unknown)[]): unknown {
-    for (const each of functions) checkFunction(each, 'An argument of pipe');
-    return functions.reduce<unknown>((value, next) => next(value as never), this);
-  }
-
-  /** The steps from the root to this model, as plain JSON. A step that took a callback is refused by name. */
-  toQuery(): Query {
-    return saveQuery(this.member.node);
-  }
-
-  /**
-   * Takes the steps of a stored query from this model. It runs no code of the query's, and reaches no model but this
-   * one and those in `sources`, so the query need not be trusted.
-   */
-  query<M extends Relation>(
-    this: M,
-    query: Query | string,
-    options?: DeriveOptions & { readonly sources?: Readonly<Record<string, Relation>> },
-  ): Widened<M> {
-    const { sources = {}, saveChild } = checkOptions(options, ['sources', 'saveChild'], 'query');
-    for (const source of Object.values(checkObject(sources, 'sources'))) this.peer(source, 'query');
-    const result = runQuery<Relation>(
-      query,
-      this,
-      sources,
-      this.node.settings.limits,
-      (operator, request, [first, other]) => first.derive(operator, request, false, other),
-    );
-    return saveChild === undefined || result === this
-      ? result
-      : result.adopt(result.node, saveChild, result.getParents());
-  }
-
-  /** @internal Takes a step whose request is some arguments, and those of the options that are `known`. The caller's signature says what it gives. */
-  protected step<Result = this>(
-    operator: Operator,
-    args: Request,
-    options: DeriveOptions | undefined,
-    known: readonly string[] = [],
-    other?: unknown,
-  ): Result {
-    const { saveChild, ...rest } = checkOptions(options, [...known, 'saveChild'], operator.op);
-    return this.derive(operator, { ...rest, ...args }, saveChild, other) as unknown as Result;
   }
 
   #inMode<Result>(operator: Operator, request: Request, options?: FilterOptions): Result {

@@ -4,13 +4,14 @@ import { bindAggregate, bindText, type Scope } from '../expression/bind.js';
 import { printTerm } from '../expression/print.js';
 import { isExpressionText } from '../expression/template.js';
 import { aggregatesIn, columnTerm, type Term } from '../expression/term.js';
-import { callbackReducer } from '../reducers/callback.js';
+import { callbackReducer, UNNAMED } from '../reducers/callback.js';
 import type { ReducerFunction } from '../reducers/reducer.js';
 import { findReducer, reducerNamed } from '../reducers/registry.js';
 import { without } from '../schema/field.js';
 import type { ModelField, ModelSchema } from './engine/model-field.js';
 import type { Operator } from './engine/operator.js';
 import { safeReducer } from './grain/beneath.js';
+import { isReducerExpression } from './grain/default-reducer.js';
 import { isLiveFormula } from './grain/formula.js';
 import {
   aggregatedField,
@@ -65,9 +66,23 @@ export const groupBy: Operator<SummaryStep> = {
   run: runSummary,
 
   save({ keys, outputs }, { inputs: [{ schema }], schema: result }) {
-    const reducers = outputs.flatMap(({ term, named }, i) =>
-      named ? [[result.fields[keys.length + i].name, printTerm(term!, schema.names)]] : [],
-    );
+    const reducers = outputs.flatMap((output, i) => {
+      if (!output.named) return [];
+      const { name } = result.fields[keys.length + i];
+      const term = output.term!;
+      // A registered name need not read as a call: it may be `geo-mean`, or that of a function such as `second`.
+      const isRegistered =
+        term.kind === 'aggregate' &&
+        term.reducer?.callback &&
+        term.name !== UNNAMED &&
+        term.args.length === 1;
+      return [
+        [
+          name,
+          (isRegistered && plainReducer(output, schema.position(name))) || printTerm(term, schema.names),
+        ],
+      ];
+    });
     return {
       fields: keys.map((key) => schema.fields[key].name),
       reducers: reducers.length > 0 ? reducers : undefined,
@@ -107,10 +122,7 @@ function namedReducers(given: unknown, schema: ModelSchema, keys: readonly numbe
 
 /** A reducer's name, a function of the values, or an expression for a reducer of several arguments. */
 function bindReducer(reducer: unknown, position: number, scope: Scope): Term {
-  if (
-    isExpressionText(reducer) &&
-    (typeof reducer !== 'string' || (reducer.includes('(') && !findReducer(reducer)))
-  ) {
+  if (isExpressionText(reducer) && (typeof reducer !== 'string' || isReducerExpression(reducer))) {
     return bindText(reducer, scope);
   }
   return bindAggregate(

@@ -87,7 +87,7 @@ export function runQuery<M>(
   input: M,
   sources: Readonly<Record<string, M>>,
   limits: Limits,
-  derive: (operator: Operator, request: Request, inputs: M[]) => M,
+  derive: (operator: Operator, request: Request, inputs: M[], isLast: boolean) => M,
 ): M {
   const { steps } = checkStored(plainJSON(query, limits, 'The query'), ['steps'], 'The query');
   const results: M[] = [];
@@ -110,7 +110,7 @@ export function runQuery<M>(
       `It needs the model ${show(name)}. Pass that in query(q, { sources }), which now has ${showAll(Object.keys(sources))}.`,
     );
   };
-  checkArray(steps, 'The steps of a query').forEach((given, index) => {
+  checkArray(steps, 'The steps of a query').forEach((given, index, { length }) => {
     const {
       op,
       from = index > 0 ? index - 1 : 'input',
@@ -125,7 +125,8 @@ export function runQuery<M>(
           `A query has no such step.${suggest(show(op), names)} Its steps are ${showAll(names)}.`,
         );
       checkOptions(request, operator.binary ? [...operator.stores, 'with'] : operator.stores, operator.op);
-      return derive(operator, request, (operator.binary ? [from, request.with] : [from]).map(resolve));
+      const inputs = (operator.binary ? [from, request.with] : [from]).map(resolve);
+      return derive(operator, request, inputs, index === length - 1);
     });
   });
   return results.at(-1) ?? input;

@@ -9,7 +9,13 @@ import { join } from './join/join.js';
 import { limit } from './limit.js';
 import { project } from './project.js';
 import { rename } from './rename.js';
-import { RESHAPING_OPERATORS } from './reshape/index.js';
+import { assign } from './reshape/assign.js';
+import { complete } from './reshape/complete.js';
+import { fold } from './reshape/fold.js';
+import { impute } from './reshape/impute.js';
+import { pivot } from './reshape/pivot.js';
+import { sample } from './reshape/sample.js';
+import { unnest } from './reshape/unnest.js';
 import { select } from './select.js';
 import { difference, intersect, union } from './set-operations.js';
 import { sort } from './sort.js';
@@ -33,5 +39,11 @@ export const STORED_OPERATORS: readonly Operator[] = [
   sort,
   union,
   windowOperator,
-  ...RESHAPING_OPERATORS,
+  assign,
+  complete,
+  fold,
+  impute,
+  pivot,
+  sample,
+  unnest,
 ];

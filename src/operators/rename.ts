@@ -2,6 +2,7 @@ import { checkObject, checkText } from '../arguments.js';
 import { show } from '../errors.js';
 import { Schema } from '../schema/schema.js';
 import { sameFields, type Operator } from './engine/operator.js';
+import { followNames } from './grain/default-reducer.js';
 
 /** Gives fields other names, all at once, so two may swap. The names are in the result's schema. */
 export interface RenameStep {
@@ -22,7 +23,11 @@ export const rename: Operator<RenameStep> = {
         name: checkText(pairs[i][1], `The new name of ${show(pairs[i][0])}`),
       };
     });
-    return { ...sameFields<RenameStep>({ op: 'rename' }, inputs), schema: new Schema(fields) };
+    const names = fields.map(({ name }) => name);
+    return {
+      ...sameFields<RenameStep>({ op: 'rename' }, inputs),
+      schema: new Schema(fields.map((field) => followNames(field, inputs[0], names))),
+    };
   },
 
   run: ([table]) => ({ table, from: [null] }),

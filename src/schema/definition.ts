@@ -3,6 +3,7 @@ import { isArray, isPlainObject } from '../arguments.js';
 import { fail, show, showAll, suggest } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { isTimeZone } from '../values/zone.js';
+import { copyPlain } from './copy.js';
 import type { FieldDefinition, FieldSchema, FieldSubtype } from './field.js';
 import { Schema } from './schema.js';
 
@@ -54,7 +55,14 @@ const RULES = new Map<string, Rule>([
   ['defAggFn', measureText],
   ['formula', measureText],
   ['aggregatedBy', measureText],
-  ['numberFormat', { wants: "a d3-format specifier such as '.1f', or a function", accepts: isNumberFormat }],
+  [
+    'numberFormat',
+    {
+      wants: "a d3-format specifier such as '.1f', or a function",
+      accepts: isNumberFormat,
+      on: ['numeric', 'continuous'],
+    },
+  ],
   [
     'order',
     {
@@ -126,7 +134,7 @@ export function readField(definition: unknown): FieldSchema {
       );
     }
     if (!rule.accepts(value)) refuse(`${key} must be ${rule.wants}, not ${show(value)}.`);
-    field[key] = key === 'order' ? Object.freeze([...(value as unknown[])]) : value;
+    field[key] = copyPlain(value);
   }
   return field as unknown as FieldSchema;
 }

@@ -24,7 +24,7 @@ interface FieldProperties {
   readonly timeZone?: string;
   /** `false` refuses a missing value. */
   readonly nullable?: boolean;
-  /** The user's own; carried along untouched. */
+  /** The user's own. Its arrays and plain objects are copied on the way in and out. */
   readonly meta?: unknown;
 }
 

@@ -16,7 +16,8 @@ export function valuePrinter(field: FieldSchema): (value: unknown) => string {
   return (value) => print(value as number).replace('−', '-');
 }
 
-function printObject(value: unknown): string {
+/** An object cell, or any other value, as JSON text. */
+export function printObject(value: unknown): string {
   try {
     return (
       JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? `${part}` : part)) ?? '[object]'

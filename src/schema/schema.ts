@@ -53,7 +53,7 @@ export class Schema<F extends FieldSchema = FieldSchema> {
 
   /** The positions of one name or a list of names, none of them repeated. */
   positions(names: unknown): number[] {
-    const positions = (isArray(names) ? names : [names]).map((name) => this.position(name));
+    const positions = Array.from(isArray(names) ? names : [names], (name) => this.position(name));
     const seen = new Set<number>();
     for (const position of positions) {
       if (seen.has(position)) {

@@ -22,7 +22,15 @@ export interface Calendar {
   next(startMs: number): number;
 }
 
-const LENGTHS = { second: 1000, minute: 60_000, hour: 3_600_000, day: DAY, week: 7 * DAY, isoWeek: 7 * DAY };
+/** The milliseconds in each unit that has a fixed length on the clock. */
+export const LENGTHS: Readonly<Record<string, number>> = {
+  second: 1000,
+  minute: 60_000,
+  hour: 3_600_000,
+  day: DAY,
+  week: 7 * DAY,
+  isoWeek: 7 * DAY,
+};
 const MONTHS = { month: 1, quarter: 3, year: 12 };
 
 /**

@@ -51,6 +51,10 @@ const ODD = [
 ];
 
 describe('errors', () => {
+  it('name a hole in a list of fields', () => {
+    expectFailure(() => orders().groupBy(new Array(1)), 'INVALID_ARGUMENT', 'undefined');
+  });
+
   it('are Errors with a name and a code', () => {
     const error = expectFailure(() => orders().getField('absent'));
     expect(error).to.be.instanceOf(Error).and.include({ name: 'DataModelError', code: 'UNKNOWN_FIELD' });

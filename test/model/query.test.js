@@ -16,6 +16,22 @@ const regions = () =>
   );
 
 describe('stored queries', () => {
+  it('keep only their last model when saveChild is set, and none when they fail', () => {
+    const root = orders();
+    const steps = [
+      { op: 'select', condition: 'units > 1' },
+      { op: 'limit', count: 2 },
+    ];
+    expectFailure(
+      () => root.query({ version: 1, steps: [...steps, { op: 'nothing' }] }, { saveChild: true }),
+      'INVALID_ARGUMENT',
+    );
+    expectFailure(() => root.query({ version: 1, steps: [] }, { saveChild: 'yes' }), 'INVALID_ARGUMENT');
+    expect(root.getChildren()).to.eql([]);
+    const result = root.query({ version: 1, steps }, { saveChild: true });
+    expect(result.getParent().getChildren()).to.have.members([result]);
+  });
+
   it('are plain JSON with a version and a list of steps', () => {
     expect(orders().toQuery()).to.deep.equal({ version: 1, steps: [] });
     const derived = orders()

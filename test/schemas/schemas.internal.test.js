@@ -92,7 +92,7 @@ describe('the JSON Schema of fields', () => {
 
   it('accepts the number formats that d3-format accepts', () => {
     const specifier = fc.string({ unit: fc.constantFrom(...'<=^+-( $#012,.~fF%é'), maxLength: 5 });
-    const schemas = specifier.map((numberFormat) => [{ name: 'a', numberFormat }]);
+    const schemas = specifier.map((numberFormat) => [{ name: 'a', type: 'measure', numberFormat }]);
     expectAgreement('fields.schema.json', readSchema, schemas, 2000);
   });
 

@@ -16,6 +16,8 @@ export interface ScalarFunction {
   /** Whether the last entry of `takes` may repeat. */
   readonly repeats?: boolean;
   readonly gives: ValueType | 'same' | ((args: readonly Term[]) => ValueType);
+  /** Whether it can make text longer than its arguments, and so needs the limits. */
+  readonly grows?: boolean;
   /** Refuses constant arguments that make no sense, such as an unknown unit. */
   readonly check?: (args: readonly Term[]) => void;
   /** Absent for the conditions and branches, which the evaluator runs itself. */

@@ -1,6 +1,7 @@
 import type { Stored } from '../../columns/column.js';
-import { checkLimit, DEFAULT_LIMITS } from '../../limits.js';
+import { checkLimit } from '../../limits.js';
 import type { ValueType } from '../../schema/field.js';
+import type { Call } from '../term.js';
 import { cellwise, type Functions, type Parameter, type ScalarFunction } from './definition.js';
 import { likeMatcher } from './like.js';
 
@@ -21,9 +22,18 @@ const N = 'number';
 const cut = (text: string, start: number, end?: number): string =>
   Array.from(text).slice(start, end).join('');
 
-/** For the functions that can make text longer than their arguments. */
-function checkLength(length: number): void {
-  checkLimit(DEFAULT_LIMITS, 'cellBytes', length, 'The text made by the expression');
+type LengthCheck = (length: number) => void;
+
+/** The part of a definition for a function that can make text longer than its arguments, and checks before it does. */
+function growing(
+  compute: (checkLength: LengthCheck, ...cells: never[]) => string,
+  seesMissing = false,
+): Pick<ScalarFunction, 'gives' | 'grows' | 'run'> {
+  const prepare = ({ limits }: Call) =>
+    compute.bind(null, (length) =>
+      checkLimit(limits!, 'cellBytes', length, 'The text made by the expression'),
+    );
+  return { gives: T, grows: true, run: cellwise(prepare, seesMissing) };
 }
 
 function substring(text: string, start: number, length = Infinity): string {
@@ -45,24 +55,24 @@ function trimmer(left: boolean, right: boolean): ScalarFunction {
 }
 
 function padder(left: boolean): ScalarFunction {
-  const pad = (text: string, width: number, filler = ' '): string => {
+  const pad = (checkLength: LengthCheck, text: string, width: number, filler = ' '): string => {
     checkLength(width);
     const lacking = Math.trunc(width) - Array.from(text).length;
     if (lacking <= 0 || filler === '') return cut(text, 0, Math.max(0, width));
     const padding = cut(filler.repeat(Math.ceil(lacking / Array.from(filler).length)), 0, lacking);
     return left ? padding + text : text + padding;
   };
-  return define([T, N, T], T, pad, 2);
+  return { takes: [T, N, T], needs: 2, ...growing(pad) };
 }
 
-function replace(text: string, from: string, to: string): string {
+function replace(checkLength: LengthCheck, text: string, from: string, to: string): string {
   if (from === '') return text;
   const pieces = text.split(from);
   checkLength(text.length + (pieces.length - 1) * (to.length - from.length));
   return pieces.join(to);
 }
 
-function concat(...texts: (string | null)[]): string {
+function concat(checkLength: LengthCheck, ...texts: (string | null)[]): string {
   checkLength(texts.reduce((length, text) => length + (text?.length ?? 0), 0));
   return texts.join('');
 }
@@ -81,8 +91,8 @@ function like(fold: (text: string) => string): ScalarFunction {
 }
 
 export const TEXT_FUNCTIONS: Functions = {
-  '||': define(['printed', 'printed'], T, concat),
-  concat: { takes: ['printed'], repeats: true, gives: T, run: cellwise(() => concat, true) },
+  '||': { takes: ['printed', 'printed'], ...growing(concat) },
+  concat: { takes: ['printed'], repeats: true, ...growing(concat, true) },
   like: like((text) => text),
   ilike: like((text) => text.toLowerCase()),
   lower: define([T], T, (text: string) => text.toLowerCase()),
@@ -99,7 +109,7 @@ export const TEXT_FUNCTIONS: Functions = {
   right: define([T, N], T, (text: string, count: number) =>
     Math.trunc(count) === 0 ? '' : cut(text, -count),
   ),
-  replace: define([T, T, T], T, replace),
+  replace: { takes: [T, T, T], ...growing(replace) },
   contains: define([T, T], 'boolean', (text: string, part: string) => text.includes(part)),
   starts_with: define([T, T], 'boolean', (text: string, part: string) => text.startsWith(part)),
   ends_with: define([T, T], 'boolean', (text: string, part: string) => text.endsWith(part)),

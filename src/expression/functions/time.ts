@@ -1,6 +1,6 @@
 import { numberColumn, numbersOf } from '../../columns/column.js';
 import { fail } from '../../errors.js';
-import { calendar, type TimeUnit } from '../../values/calendar.js';
+import { calendar, LENGTHS, TIME_UNITS, type TimeUnit } from '../../values/calendar.js';
 import { civilDate } from '../../values/civil.js';
 import { timePrinter, wholeTime } from '../../values/time.js';
 import { DAY, fromWallClock, toWallClock } from '../../values/zone.js';
@@ -32,14 +32,7 @@ const PARTS: Record<string, (wall: Date) => number> = {
 export const TIME_PARTS = Object.keys(PARTS);
 
 const MONTHS: Record<string, number | undefined> = { year: 12, quarter: 3, month: 1 };
-const LENGTHS: Record<string, number> = {
-  week: 7 * DAY,
-  day: DAY,
-  hour: 3_600_000,
-  minute: 60_000,
-  second: 1000,
-};
-const UNITS = [...Object.keys(MONTHS), ...Object.keys(LENGTHS)];
+const UNITS: readonly string[] = TIME_UNITS.filter((unit) => unit !== 'isoWeek');
 
 /** The first argument, which names a unit or a part. */
 export function unitOf([unit]: readonly Term[], choices = UNITS): string {

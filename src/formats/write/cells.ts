@@ -6,12 +6,19 @@ import { valueType, type FieldSchema } from '../../schema/field.js';
 /** One column of `toColumns()`. Missing is NaN in a typed array, and `null` in a plain one. */
 export type ColumnCells = Float64Array | unknown[];
 
-/** A fresh plain object for each row, with times as `Date`s. */
-export function toObjects(fields: readonly FieldSchema[], table: Table): Record<string, unknown>[] {
-  const makeRow = rowMaker(
+/** Returns a function that makes a fresh plain object of a row, with times as `Date`s. */
+export function rowReader(
+  fields: readonly FieldSchema[],
+  table: Table,
+): (row: number) => Record<string, unknown> {
+  return rowMaker(
     fields.map((field) => field.name),
     fields.map((field, position) => objectReader(table.column(position), valueType(field))),
   );
+}
+
+export function toObjects(fields: readonly FieldSchema[], table: Table): Record<string, unknown>[] {
+  const makeRow = rowReader(fields, table);
   const rows = new Array<Record<string, unknown>>(table.rowCount);
   for (let row = 0; row < rows.length; row++) rows[row] = makeRow(row);
   return rows;

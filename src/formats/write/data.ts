@@ -1,6 +1,7 @@
 import { checkChoice, checkFlag, checkFunction, checkObject, checkOptions } from '../../arguments.js';
 import { arrayReader, type CellReader } from '../../columns/cells.js';
 import type { Table } from '../../columns/table.js';
+import { copyPlain } from '../../schema/copy.js';
 import { valueType, type FieldSchema } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
 
@@ -42,7 +43,7 @@ export function getData(
   const byRow = checkChoice(asked, ['row', 'rows', 'column', 'columns'], 'The order').startsWith('row');
   const withUid = checkFlag(given.withUid, 'withUid');
   const lookup = new Schema(
-    (withUid ? [...fields, UID] : fields).map((field) => ({ ...field })),
+    (withUid ? [...fields, UID] : fields).map(copyPlain),
     'withUid adds one: rename the other, or read the ids from `uids`.',
   );
   const formatted = lookup.positions(Object.keys(checkObject(formatter, 'formatter')));

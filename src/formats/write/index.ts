@@ -1,4 +1,4 @@
-export { toColumns, toObjects, type ColumnCells } from './cells.js';
+export { rowReader, toColumns, toObjects, type ColumnCells } from './cells.js';
 export { toCSV, type CSVOptions } from './csv.js';
 export { getData, type DataOptions, type DataResult, type Formatter } from './data.js';
 export { toHTML } from './html.js';

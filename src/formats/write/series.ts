@@ -4,6 +4,7 @@ import type { Table } from '../../columns/table.js';
 import { fail } from '../../errors.js';
 import { groupRows } from '../../kernels/group.js';
 import { partition } from '../../kernels/groups.js';
+import { copyPlain } from '../../schema/copy.js';
 import { valueType, type FieldSchema } from '../../schema/field.js';
 import { valuePrinter } from '../../schema/printer.js';
 import { Schema } from '../../schema/schema.js';
@@ -74,7 +75,7 @@ export function toSeries(fields: readonly FieldSchema[], table: Table, options: 
         name:
           given.get(key)?.name ??
           [...labels.map((label) => label(first)), ...(namesY ? [displayName] : [])].join(', '),
-        meta: given.get(key)?.meta ?? meta,
+        meta: given.get(key)?.meta ?? copyPlain(meta),
         values: Array.from(rows.subarray(starts[group], starts[group + 1]), (row) => ({
           x: readX(row),
           y: readY(row),

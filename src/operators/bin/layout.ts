@@ -1,5 +1,5 @@
 import { fail } from '../../errors.js';
-import { calendar, type Calendar, type TimeUnit } from '../../values/calendar.js';
+import { calendar, LENGTHS, type Calendar } from '../../values/calendar.js';
 import { DAY } from '../../values/zone.js';
 import { divide, stepsFrom } from './decimal.js';
 import type { BinRule, TimeRule } from './rule.js';
@@ -72,13 +72,8 @@ export interface Scale extends Calendar {
 }
 
 const MONTH = 30.436875 * DAY;
-const MEAN_LENGTHS: Record<TimeUnit, number> = {
-  second: 1000,
-  minute: 60_000,
-  hour: 3_600_000,
-  day: DAY,
-  week: 7 * DAY,
-  isoWeek: 7 * DAY,
+const MEAN_LENGTHS: Record<string, number> = {
+  ...LENGTHS,
   month: MONTH,
   quarter: 3 * MONTH,
   year: 12 * MONTH,

@@ -1,11 +1,13 @@
-import type { Column } from '../../columns/column.js';
+import { constantColumn, type Column } from '../../columns/column.js';
 import { rowRange } from '../../columns/gather.js';
-import { ColumnView, type Table } from '../../columns/table.js';
+import { ColumnView, Table } from '../../columns/table.js';
 import { fail, show } from '../../errors.js';
 import { bindText } from '../../expression/bind.js';
 import { coercer } from '../../expression/coerce.js';
+import { evaluate } from '../../expression/evaluate.js';
 import { evaluateGrouped } from '../../expression/reduce.js';
 import {
+  aggregatesIn,
   findTerms,
   moveColumns,
   positionsIn,
@@ -13,9 +15,10 @@ import {
   type ColumnTerm,
   type Term,
 } from '../../expression/term.js';
+import { isMissing } from '../../kernels/match.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { findReducer } from '../../reducers/registry.js';
-import { isComputed, type FieldSchema } from '../../schema/field.js';
+import { isComputed, valueType, type FieldSchema } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
 import type { Memory, ModelField } from '../engine/model-field.js';
 
@@ -51,7 +54,11 @@ export function bindFormulas(fields: readonly ModelField[], limits: Limits): Mod
     term ??= rewrite(bindText(formula!, { schema, limits, aggregates: findReducer }), (part) => {
       if (part.kind === 'column') {
         if (isFormula(part)) return inner(part);
-        refuse(`uses ${show(part.field.name)} outside a reducer. Say how to aggregate it, as in sum(…).`);
+        refuse(
+          fields[part.position].formula === undefined
+            ? `uses ${show(part.field.name)} outside a reducer. Say how to aggregate it, as in sum(…).`
+            : `uses the formula ${show(part.field.name)}, whose inputs this model no longer has. Add it at an earlier step.`,
+        );
       }
       if (part.kind !== 'aggregate') return undefined;
       const nested = findTerms(part, (leaf) => leaf.kind === 'column').find(isFormula);
@@ -87,4 +94,16 @@ export function formulaView({ term }: Memory, inputs: Table): ColumnView {
 /** Whether a field is a formula that is still computed, rather than the stored values of one. */
 export function isLiveFormula(field: ModelField): field is FieldSchema & { memory: Memory } {
   return field.formula !== undefined && field.memory !== undefined;
+}
+
+/** Whether a row of missing values adds nothing to a formula, and has no value of its own. Not so for `count(*)`. */
+export function skipsBlankRows({ term, reads }: Memory, fields: readonly FieldSchema[]): boolean {
+  const blank = Table.of(
+    1,
+    reads!.map((read) => constantColumn(valueType(fields[read]), 1, null)),
+  );
+  return (
+    aggregatesIn(term).every(({ args }) => args.some((arg) => isMissing(evaluate(arg, blank), 0))) &&
+    isMissing(evaluateEachRow(term, blank), 0)
+  );
 }

@@ -18,6 +18,7 @@ import {
 } from '../engine/model-field.js';
 import type { Node } from '../engine/node.js';
 import { copyOf, type Operator } from '../engine/operator.js';
+import { followNames } from '../grain/default-reducer.js';
 import { planKeys, validateKeys } from './keys.js';
 import { joinRows } from './pairs.js';
 import { isFilter, isPadded, JOIN_TYPES, JOIN_VALIDATIONS, type JoinKey, type JoinStep } from './step.js';
@@ -59,7 +60,7 @@ export const join: Operator<JoinStep> = {
     const width = left.fields.length;
     return {
       step,
-      schema: isFilter(type) ? left : joinedSchema(left, right, step),
+      schema: isFilter(type) ? left : joinedSchema(inputs, step),
       origins(position) {
         if (position >= width) return [copyOf(inputs, 1, step.rightFields[position - width])];
         const key = isFilter(type)
@@ -131,7 +132,8 @@ function rightName(name: string, left: ModelSchema, suffix: string): string {
   return left.exact(name) === undefined ? name : name + suffix;
 }
 
-function joinedSchema(left: ModelSchema, right: ModelSchema, { type, keys, suffix }: JoinStep): ModelSchema {
+function joinedSchema(inputs: readonly Node[], { type, keys, suffix }: JoinStep): ModelSchema {
+  const [left, right] = inputs.map((input) => input.schema);
   // On a padded row a formula is missing, which computing it again from missing fields might not give.
   const padded = (fields: readonly ModelField[], side: number): readonly ModelField[] =>
     isPadded(type, side)
@@ -142,7 +144,11 @@ function joinedSchema(left: ModelSchema, right: ModelSchema, { type, keys, suffi
       ? without(forgetRows(field), 'binning')
       : field,
   );
-  const rights = padded(pickFields(right, unmerged(right, keys), lefts.length), 1);
+  const names = right.names.map((name) => rightName(name, left, suffix));
+  for (const key of keys) if (key.merged) names[key.right] = left.fields[key.left].name;
+  const rights = padded(pickFields(right, unmerged(right, keys), lefts.length), 1).map((field) =>
+    followNames(field, inputs[1], names),
+  );
   return new Schema(
     [...lefts, ...rights.map((field) => ({ ...field, name: rightName(field.name, left, suffix) }))],
     'Give the join another suffix, or rename one of them first.',
@@ -154,7 +160,7 @@ function bindWhere(where: unknown, step: JoinStep, [left, right]: readonly Node[
   if (typeof where === 'function')
     return pairPredicateTerm(where as () => unknown, left.schema.fields, right.schema.fields);
   const term = bindCondition(where, {
-    schema: joinedSchema(left.schema, right.schema, step),
+    schema: joinedSchema([left, right], step),
     limits: left.settings.limits,
   });
   const width = left.schema.fields.length;

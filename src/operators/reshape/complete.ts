@@ -12,6 +12,7 @@ import { valueType, without } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
 import { movedFields } from '../engine/model-field.js';
 import { copyOf, type Operator } from '../engine/operator.js';
+import { skipsBlankRows } from '../grain/formula.js';
 import { keyField } from '../grain/summary.js';
 import { givenColumn, savedCell } from './fields.js';
 
@@ -42,7 +43,12 @@ export const complete: Operator<CompleteStep> = {
         fail('INVALID_ARGUMENT', `${show(name)} has values and is not completed. Add it to the fields.`);
       values[at] = givenColumn(schema.field(name), checkArray(given, `The values of ${show(name)}`));
     }
-    const fields = movedFields(schema.fields, (at) => (keys.includes(at) ? undefined : at));
+    // On an added row a formula is missing. One that would compute something there no longer follows from the fields.
+    const fields = movedFields(schema.fields, (at) => (keys.includes(at) ? undefined : at)).map((field) =>
+      field.memory?.reads && !skipsBlankRows(field.memory, schema.fields)
+        ? { ...field, memory: { ...field.memory, reads: undefined } }
+        : field,
+    );
     return {
       step: { op: 'complete', positions, values, by },
       schema: new Schema(

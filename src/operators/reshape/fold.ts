@@ -10,6 +10,7 @@ import { columnTerm } from '../../expression/term.js';
 import { countIn, maskPresent } from '../../kernels/mask.js';
 import { checkLimit } from '../../limits.js';
 import { fieldOfType, valueType, without, type FieldSchema } from '../../schema/field.js';
+import { printObject } from '../../schema/printer.js';
 import { Schema } from '../../schema/schema.js';
 import { checkPresent } from '../calculate.js';
 import { forgetRows, pickFields, storedField, type ModelField } from '../engine/model-field.js';
@@ -133,7 +134,7 @@ function valueField(value: unknown, sources: readonly ModelField[]): FieldSchema
   }
   if (typeof value !== 'string') return like;
   const shared = Object.entries(without(first, 'displayName', 'description')).filter(([property, setting]) =>
-    sources.every((field) => field[property as keyof ModelField] === setting),
+    sources.every((field) => isAlike(field[property as keyof ModelField], setting)),
   );
   const field = { ...fieldOfType(value, valueType(first)), ...Object.fromEntries(shared), name: value };
   if (field.type !== 'measure') return without(field, 'defAggFn');
@@ -143,4 +144,9 @@ function valueField(value: unknown, sources: readonly ModelField[]): FieldSchema
   const common = sources.every((source) => safeReducer(source) === reducer) && reducer;
   const aggregatedBy = field.aggregatedBy ?? (common || 'expression');
   return { ...(aggregatedBy === field.defAggFn ? field : without(field, 'defAggFn')), aggregatedBy };
+}
+
+/** Each field has its own copy of `order` and `meta`, so those are compared by what they hold. */
+function isAlike(a: unknown, b: unknown): boolean {
+  return a === b || (typeof a === 'object' && typeof b === 'object' && printObject(a) === printObject(b));
 }

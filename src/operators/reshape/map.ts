@@ -1,10 +1,10 @@
 import { checkArray, checkFunction, checkObject } from '../../arguments.js';
-import { objectReader, rowMaker } from '../../columns/cells.js';
 import { numberColumn } from '../../columns/column.js';
 import { fail, show } from '../../errors.js';
+import { rowReader } from '../../formats/write/cells.js';
 import { checkLimit } from '../../limits.js';
 import { readSchema, type SourceField } from '../../schema/definition.js';
-import { isComputed, valueType } from '../../schema/field.js';
+import { isComputed } from '../../schema/field.js';
 import { checkDefaultReducer } from '../calculate.js';
 import { basePositions } from '../engine/identity.js';
 import type { Node } from '../engine/node.js';
@@ -40,10 +40,7 @@ const mapper = (op: MapStep['op']): Operator<MapStep> => ({
   },
 
   run([table], { callback, sources, first }, { inputs: [input], schema, settings }) {
-    const makeRow = rowMaker(
-      input.schema.names,
-      input.schema.fields.map((field, at) => objectReader(table.column(at), valueType(field))),
-    );
+    const makeRow = rowReader(input.schema.fields, table);
     const positions = basePositions(input)?.();
     const cells = sources.map((): unknown[] => []);
     const isSeen = sources.map(() => false);
