@@ -1,0 +1,100 @@
+import { checkFunction } from '../arguments.js';
+import type { BinConfig } from './bin.js';
+import type { DataModel } from './data-model.js';
+import type { NamedReducers } from './group.js';
+import {
+  peer,
+  type ByMode,
+  type Dependency,
+  type DeriveConfig,
+  type FilterConfig,
+  type JoinPredicate,
+  type Mode,
+  type Names,
+  type Predicate,
+} from './relation.js';
+import type { FieldDefinition } from './schema.js';
+import type { SortKey } from './sort.js';
+
+type Operation = (model: DataModel) => DataModel;
+
+/** Chains operations into one, whose result is a direct child of the model that it is given. */
+function compose(...operations: Operation[]): (model: DataModel, config?: DeriveConfig) => DataModel {
+  for (const operation of operations) checkFunction(operation, 'An argument of compose');
+  return (model, config) => {
+    // The models in between hang from a stand-in, so that none is left among the children of `model`.
+    const start = peer(model).wrap(model.frame, model.getName());
+    const stages: DataModel[] = [];
+    const last = operations.reduce((input, operation) => {
+      const output = operation(input);
+      const made: DataModel[] = [];
+      for (let stage: DataModel | null = output; stage && stage !== input; stage = stage.getParent())
+        made.unshift(stage);
+      stages.push(...made);
+      return output;
+    }, start);
+    const result = model.wrap(last.frame, last.getName());
+    const steps = stages.map(({ step }) => step);
+    result.step = (frame) => steps.reduce((input, step) => step(input), frame);
+    result.derivations = stages.flatMap(({ derivations }) => derivations);
+    result.ancestry = [...model.ancestry, ...model.derivations];
+    // A join or a set operation starts a tree of its own, and cannot be replayed from one parent.
+    const isReplayable = stages.every((stage) => stage.derivations.length > 0 || stage.getParent());
+    if (isReplayable && (config?.saveChild ?? true)) result.setParent(model);
+    return result;
+  };
+}
+
+/** The operators as functions. One that takes a single model gives a function of that model, ready for `compose`. */
+export const OPERATORS = Object.freeze({
+  compose,
+  select:
+    <M extends Mode = 'normal'>(predicate: Predicate, config?: FilterConfig<M>) =>
+    (model: DataModel): ByMode<M, DataModel> =>
+      model.select(predicate, config),
+  project:
+    <M extends Mode = 'normal'>(fields: Names, config?: FilterConfig<M>) =>
+    (model: DataModel): ByMode<M, DataModel> =>
+      model.project(fields, config),
+  bin:
+    (field: string, config: BinConfig): Operation =>
+    (model) =>
+      model.bin(field, config),
+  groupBy:
+    (fields: readonly string[], reducers?: NamedReducers | null, config?: DeriveConfig): Operation =>
+    (model) =>
+      model.groupBy(fields, reducers, config),
+  calculateVariable:
+    (
+      field: FieldDefinition,
+      dependency: Dependency,
+      config?: DeriveConfig & { replaceVar?: boolean },
+    ): Operation =>
+    (model) =>
+      model.calculateVariable(field, dependency, config),
+  sort:
+    (keys: readonly SortKey[], config?: DeriveConfig): Operation =>
+    (model) =>
+      model.sort(keys, config),
+
+  crossProduct: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
+    peer(left).join(right, predicate),
+  naturalJoin: (left: DataModel, right: DataModel): DataModel => peer(left).naturalJoin(right),
+  leftOuterJoin: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
+    peer(left).joinAs('left', right, predicate),
+  /** A left outer join with the models swapped, in the result's fields and in the predicate's arguments alike. */
+  rightOuterJoin: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
+    peer(right).joinAs('left', left, predicate),
+  fullOuterJoin: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
+    peer(left).joinAs('full', right, predicate),
+  union: (left: DataModel, right: DataModel): DataModel | null => peer(left).union(right),
+  difference: (left: DataModel, right: DataModel): DataModel | null => peer(left).difference(right),
+
+  /** Calls back with each number in a list of ranges such as `'0-2,5'`. */
+  rowDiffsetIterator(ranges: string, callback: (index: number) => void): void {
+    for (const range of ranges.split(',').filter(Boolean)) {
+      const [from, to = from] = range.split('-').map(Number);
+      for (let index = from; index <= to; index++) callback(index);
+    }
+  },
+});
