@@ -8,6 +8,7 @@ import {
   callsBack,
   childrenOf,
   columnTerm,
+  conjunctsOf,
   constant,
   positionsIn,
   replaceColumns,
@@ -122,7 +123,8 @@ function holdsWhenMissing(term: Term, { schema }: Node): boolean {
   // A callback is not shown a row that the data may not have.
   if (callsBack(term)) return true;
   const blanks = schema.fields.map((field) => constantColumn(valueType(field), 1, null));
-  return test(term, Table.of(1, blanks))[0] === 1;
+  // Part by part: a link first asks that its keys be present, which spares reading the other table.
+  return conjunctsOf(term).every((part) => test(part, Table.of(1, blanks))[0] === 1);
 }
 
 function sizeOf(term: Term, most: number): number {

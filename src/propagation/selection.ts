@@ -41,9 +41,13 @@ export interface Selection extends Choice {
  * Carries down the parts of a condition that can be. `resolve` is given the paths where the others stop, and says
  * what they come to.
  */
-export function selectionOf(choice: Choice, resolve: (paths: Path[]) => Resolved[]): Selection {
+export function selectionOf(
+  choice: Choice,
+  resolve: (paths: Path[]) => Resolved[],
+  underOthers = (): Node => choice.emitter.node,
+): Selection {
   const {
-    emitter: { node },
+    emitter: { node, deferRows },
     clauses,
   } = choice;
   const masks: Masks[] = [];
@@ -54,6 +58,11 @@ export function selectionOf(choice: Choice, resolve: (paths: Path[]) => Resolved
     const lowered = lower(node, term);
     if ('stuck' in lowered) paths.set(String(lowered.stuck), lowered.stuck);
     else masks.push(lowered);
+  }
+  if (deferRows) {
+    for (const path of paths.values())
+      masks.push(deferRows(node, underOthers(), termOf(clauses, node.schema), path));
+    return { ...choice, resolved: [], masks };
   }
   const resolved = resolve([...paths.values()]);
   for (const { path, identities } of resolved) masks.push(lowerRows(nodeAt(node, path)!, identities));
@@ -76,7 +85,7 @@ export function choose(
     identities: resolveRows(node, underOthers(), termOf(clauses, node.schema), path),
   });
   if (mode === 'replace' || (!before && choice.clauses.size > 0))
-    return selectionOf(choice, (paths) => paths.map((path) => resolve(choice.clauses, path)));
+    return selectionOf(choice, (paths) => paths.map((path) => resolve(choice.clauses, path)), underOthers);
   if (!before) return undefined;
 
   const earlier = clausesOn(choice.emitter, before);
@@ -85,13 +94,16 @@ export function choose(
     if (mode === 'add' || !clauses.delete(key)) clauses.set(key, clause);
   if (clauses.size === 0) return undefined;
   // What was resolved stays as it was, so that edit is made on groups or rows rather than on conditions.
-  const edited = selectionOf({ ...choice, given: undefined, clauses }, (paths) =>
-    (before.resolved.length > 0 ? before.resolved : paths.map((path) => resolve(earlier, path))).map(
-      ({ path, identities }) => ({
-        path,
-        identities: edit(identities, resolve(choice.clauses, path).identities, mode),
-      }),
-    ),
+  const edited = selectionOf(
+    { ...choice, given: undefined, clauses },
+    (paths) =>
+      (before.resolved.length > 0 ? before.resolved : paths.map((path) => resolve(earlier, path))).map(
+        ({ path, identities }) => ({
+          path,
+          identities: edit(identities, resolve(choice.clauses, path).identities, mode),
+        }),
+      ),
+    underOthers,
   );
   const isEmptied =
     mode === 'toggle' && edited.resolved.some(({ identities }) => lengthOf(identities[0]) === 0);

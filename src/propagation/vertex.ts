@@ -1,5 +1,7 @@
+import type { Term } from '../expression/term.js';
 import type { Node } from '../operators/engine/node.js';
 import type { Link } from './link.js';
+import type { Masks, Path } from './lower.js';
 import type { Source } from './selection.js';
 
 /** A model, as propagation sees it. */
@@ -9,6 +11,8 @@ export interface Member {
   readonly vertex: Vertex;
   /** Makes the model that shows a replay of `node`. */
   show(replayed: Node): unknown;
+  /** For rows that cannot be read now: the masks for a condition that would otherwise be resolved to rows. */
+  deferRows?(original: Node, replayed: Node, condition: Term, path: Path): Masks;
 }
 
 /** What a round of delivery is about. */

@@ -1,17 +1,23 @@
-import { checkOptions } from '../arguments.js';
-import { DataModelError, fail, show } from '../errors.js';
+import { isArray } from '../arguments.js';
+import { DataModelError, fail } from '../errors.js';
 import { DataModel } from '../model/data-model.js';
 import type { FieldsOf, Kind } from '../model/kind.js';
+import type { Condition, Declarative, Marks } from '../model/options.js';
 import { Relation } from '../model/relation.js';
 import type { Placement, TreeMember } from '../model/tree-member.js';
 import type { Operator, Request } from '../operators/engine/operator.js';
+import { select } from '../operators/select.js';
 import { listen, stopListening } from '../propagation/delivery.js';
+import { propagate, type PropagateOptions } from '../propagation/propagate.js';
+import type { Member } from '../propagation/vertex.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { FieldLike } from '../schema/row.js';
 import { collect } from './collect.js';
 import { Compiler } from './compile/compiler.js';
 import { stepNamed } from './compile/steps.js';
+import { deferRows } from './deferred-rows.js';
 import type { Driver } from './driver.js';
+import { signalOf } from './signal.js';
 
 interface RemoteKind extends Kind {
   readonly model: RemoteModel<this['fields']>;
@@ -62,20 +68,36 @@ export class RemoteModel<F = FieldDefinition> extends Relation<F> {
     this: M,
     options?: CollectOptions,
   ): Promise<DataModel<FieldsOf<M> & FieldLike>> {
-    const { signal } = checkOptions(options, ['signal'], 'collect');
-    if (signal !== undefined && typeof signal?.addEventListener !== 'function')
-      fail('INVALID_ARGUMENT', `signal must be an AbortSignal, not ${show(signal)}.`);
+    const signal = signalOf(options, 'collect');
     const controller = new AbortController();
-    const forward = (): void => controller.abort(signal!.reason);
-    if (signal?.aborted) forward();
-    signal?.addEventListener('abort', forward);
+    const forward = (): void => controller.abort(signal.reason);
+    if (signal.aborted) forward();
+    signal.addEventListener('abort', forward);
     const stopWatching = this.#abortWhenStale(controller);
     try {
       return new DataModel(await collect(this.#driver, this.node, controller.signal));
     } finally {
-      signal?.removeEventListener('abort', forward);
+      signal.removeEventListener('abort', forward);
       stopWatching?.();
     }
+  }
+
+  /** Selects rows for every connected model, as in memory. Each listener gets a remote model to collect. */
+  override propagate<M extends TreeMember>(
+    this: M,
+    selection: Condition<FieldsOf<M>> | Declarative | Marks | null,
+    payload?: unknown,
+    options?: PropagateOptions,
+  ): M {
+    // What the database cannot test is refused here, before any selection has changed.
+    if (selection && !isArray(selection)) this.derive(select, { condition: selection });
+    propagate(this.member, selection, payload, options);
+    return this;
+  }
+
+  /** @internal */
+  override get member(): Member {
+    return Object.assign(super.member, { deferRows });
   }
 
   /** @internal */

@@ -82,6 +82,12 @@ function calculate(
   };
 }
 
+/** Whether a node's rows are those of one table, in the order that it is read. */
+function isScan(node: Node): boolean {
+  while (node.inputs.length === 1 && !node.plan.keys && node.step.op !== 'window') node = node.inputs[0];
+  return node.inputs.length === 0;
+}
+
 const STEPS: Readonly<Record<string, Compile | undefined>> = {
   source,
   calculateVariable: calculate,
@@ -120,11 +126,10 @@ const STEPS: Readonly<Record<string, Compile | undefined>> = {
     return { ...input, sql: select.sql, order };
   },
 
-  limit({ dialect }, { step }: Node<LimitStep>, [input]) {
-    // Unsorted, any rows will do, unless a roll-up may have to find the same ones again.
-    const isFree =
-      input.order.length === 0 &&
-      !input.cells.some((cell) => cell.beneath?.parts.some((part) => part.groups));
+  limit({ dialect }, node: Node<LimitStep>, [input]) {
+    const { step } = node;
+    // Groups and joins come in another order each time, and a later step may have to find the same rows again.
+    const isFree = input.order.length === 0 && isScan(node);
     const order = clause('ORDER BY', isFree ? [] : settledOrder(input));
     return {
       ...input,

@@ -1,9 +1,9 @@
-import { checkOptions } from '../../arguments.js';
 import { fail, show } from '../../errors.js';
 import type { FieldSchema, ValueType } from '../../schema/field.js';
 import type { Sql, TableName } from '../dialect.js';
 import type { Batch, Driver } from '../driver.js';
 import { queryError } from '../failure.js';
+import { signalOf } from '../signal.js';
 import { checkTableName } from '../table-name.js';
 import { DUCKDB } from './dialect.js';
 import { fieldOfColumn } from './read.js';
@@ -30,7 +30,7 @@ class DuckDBDriver implements Driver {
   }
 
   async inferSchema(table: TableName, options?: { readonly signal?: AbortSignal }): Promise<FieldSchema[]> {
-    const { signal = new AbortController().signal } = checkOptions(options, ['signal'], 'inferSchema');
+    const signal = signalOf(options, 'inferSchema');
     const sql = `DESCRIBE SELECT * FROM ${DUCKDB.table(checkTableName(table))}`;
     const fields: FieldSchema[] = [];
     try {

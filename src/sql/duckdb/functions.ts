@@ -13,8 +13,9 @@ const whole = (x: Sql): Sql =>
 const timestamp = (ms: Sql): Sql => `epoch_ms(CAST(${ms} AS BIGINT))`;
 
 /** The milliseconds of a TIMESTAMP. Finer digits are cut, which before 1970 is downwards too. */
-export function millisecondsOf(time: Sql): Sql {
-  return `CAST((epoch_us(${time}) - (epoch_us(${time}) % 1000 + 1000) % 1000) // 1000 AS DOUBLE)`;
+export function millisecondsOf(time: Sql, unit: 'us' | 'ns' = 'us'): Sql {
+  const [ticks, each] = [`epoch_${unit}(${time})`, unit === 'us' ? 1000 : 1_000_000];
+  return `CAST(${ticks} // ${each} - CASE WHEN ${ticks} % ${each} < 0 THEN 1 ELSE 0 END AS DOUBLE)`;
 }
 
 /** Whether DuckDB reads and writes a d3-time-format specifier as d3 does. */
@@ -80,7 +81,8 @@ export const FUNCTIONS: Readonly<Record<string, SqlFunction>> = {
   'is not distinct from': ([a, b]) => `(${a} IS NOT DISTINCT FROM ${b})`,
   trunc: named('trunc'),
   round: named('round'),
-  present: ([x]) => `nullif(${x}, 'NaN'::DOUBLE)`,
+  // Not a comparison with NaN: DuckDB would settle that from a Parquet file's statistics, which leave NaN out.
+  present: ([x]) => `CASE WHEN NOT isnan(${x}) THEN ${x} END`,
   fail: ([isBad, value, message]) => `CASE WHEN ${isBad} THEN error(${message}) ELSE ${value} END`,
   pick: ([index, ...values]) => `[${values.join(', ')}][CAST(${index} AS BIGINT) + 1]`,
   unnest: (values) => `unnest([${values.join(', ')}])`,

@@ -12,6 +12,7 @@ import { quoteText } from './quote.js';
 // keeps only the branch that applies.
 
 const WIDE_INTEGERS = ['BIGINT', 'UBIGINT', 'HUGEINT', 'UHUGEINT', 'BIGNUM'];
+const NUMERIC = /^(?:U?(?:TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL.*\))$/;
 const CLOCKS = ['DATE', 'TIMESTAMP', 'TIMESTAMP_S', 'TIMESTAMP_MS', 'TIMESTAMP_NS'];
 
 const hasType = (value: Sql, ...types: string[]): Sql =>
@@ -27,15 +28,20 @@ export function read(value: Sql, { field }: SourceColumn, writer: Writer): Sql {
     return `(CASE WHEN ${isFloat} THEN ${printed} ELSE ${text} END COLLATE "binary")`;
   }
   const problem = (what: string): string => `Field ${show(field.name)}: ${what}`;
+  const unreadable = problem(
+    `cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`,
+  );
   if (type === 'number') {
-    const number = writer.let(`CAST(${value} AS DOUBLE)`);
-    return writer.check(
+    const number = writer.let(`TRY_CAST(${value} AS DOUBLE)`);
+    const isNumeric = `regexp_matches(typeof(${value}), ${quoteText(NUMERIC.source)})`;
+    const exact = writer.check(
       writer.call('present', number),
       `(${hasType(value, ...WIDE_INTEGERS)} AND abs(${number}) > ${Number.MAX_SAFE_INTEGER})`,
       problem(
         'an integer is too large to be held exactly as a number. Make the field a categorical dimension.',
       ),
     );
+    return writer.check(exact, `(NOT ${isNumeric} AND ${number} IS NULL AND ${text} <> '')`, unreadable);
   }
   const isNative =
     type === 'time' ? hasType(value, ...CLOCKS, 'TIMESTAMP WITH TIME ZONE') : hasType(value, 'BOOLEAN');
@@ -45,13 +51,7 @@ export function read(value: Sql, { field }: SourceColumn, writer: Writer): Sql {
       : `CASE WHEN ${isNative} THEN CAST(${value} AS BOOLEAN) ELSE ${parseBoolean(writer, text)} <> 0 END`,
     type,
   );
-  return writer.check(
-    converted,
-    `(NOT ${isNative} AND ${converted} IS NULL AND ${text} <> '')`,
-    problem(
-      `cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`,
-    ),
-  );
+  return writer.check(converted, `(NOT ${isNative} AND ${converted} IS NULL AND ${text} <> '')`, unreadable);
 }
 
 /** A time with no zone of its own is on the clock of the field's, as text is. */
@@ -59,6 +59,8 @@ function readTime(value: Sql, { format, timeZone }: FieldSchema, writer: Writer)
   const zone = zoneName(timeZone);
   const text = `CAST(${value} AS VARCHAR)`;
   const onClock = (time: Sql): Sql => fromWall(writer, millisecondsOf(writer.let(time)), zone);
+  // A cast would round these.
+  const nanoseconds = millisecondsOf(writer.let(`TRY_CAST(${value} AS TIMESTAMP_NS)`), 'ns');
   const instant = millisecondsOf(writer.let(`TRY_CAST(${value} AS TIMESTAMPTZ)`));
   const unformatted = format
     ? parseTime(writer, text, zone)
@@ -68,7 +70,8 @@ function readTime(value: Sql, { format, timeZone }: FieldSchema, writer: Writer)
       ? `coalesce(${onClock(`try_strptime(${text}, ${quoteText(format)})`)}, ${unformatted})`
       : unformatted;
   return (
-    `CASE WHEN ${hasType(value, ...CLOCKS)} THEN ${onClock(`TRY_CAST(${value} AS TIMESTAMP)`)} ` +
+    `CASE WHEN ${hasType(value, 'TIMESTAMP_NS')} THEN ${fromWall(writer, nanoseconds, zone)} ` +
+    `WHEN ${hasType(value, ...CLOCKS)} THEN ${onClock(`TRY_CAST(${value} AS TIMESTAMP)`)} ` +
     `WHEN ${hasType(value, 'TIMESTAMP WITH TIME ZONE')} THEN ${instant} ELSE ${written} END`
   );
 }
@@ -77,8 +80,7 @@ function readTime(value: Sql, { format, timeZone }: FieldSchema, writer: Writer)
 export function fieldOfColumn(name: string, type: string): FieldSchema {
   const dimension = (subtype: FieldSchema['subtype']): FieldSchema => ({ name, type: 'dimension', subtype });
   if (/\]$|^(?:STRUCT|MAP|UNION)\(|^BLOB$/.test(type)) return dimension('object');
-  if (/^(?:U?(?:TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(.*)$/.test(type))
-    return { name, type: 'measure', subtype: 'continuous', defAggFn: 'sum' };
+  if (NUMERIC.test(type)) return { name, type: 'measure', subtype: 'continuous', defAggFn: 'sum' };
   return dimension(
     type === 'BOOLEAN' ? 'boolean' : /^(?:DATE|TIMESTAMP)/.test(type) ? 'temporal' : 'categorical',
   );

@@ -55,7 +55,7 @@ export function reduce({ name, args, constant, position, over }: Reduction): Sql
       return of('quantile_cont', x, literal(constant ?? 0.5, 'number'));
     case 'mad':
       // DuckDB's own mad is the median absolute deviation.
-      return `list_avg(list_transform(${list}, lambda v: abs(v - ${mean})))`;
+      return `list_avg(list_transform(${list}, lambda v: nullif(abs(v - ${mean}), 'NaN'::DOUBLE)))`;
     case 'ntile':
       return double(of(name, String(constant)));
     default:
