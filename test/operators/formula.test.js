@@ -36,3 +36,51 @@ describe('a formula that names one whose inputs are gone', () => {
     );
   });
 });
+
+describe('a formula that names another', () => {
+  const model = withFormula('avg(x)').calculateVariable({ name: 'g', formula: '10 * f' });
+  const stored = (changed, name = 'g') => valuesOf(DataModel.fromJSON(changed.toJSON()).groupBy([]), name);
+
+  it('is shown as it was written while the other is there', () => {
+    expect(model.groupBy(['a'], { x: 'sum' }).getField('g').schema().formula).to.equal('10 * f');
+    expect(model.project(['g', 'f', 'x']).getField('g').schema().formula).to.equal('10 * f');
+  });
+
+  it('means the same in a stored model once the other is dropped, renamed or replaced', () => {
+    const other = { name: 'f', formula: 'max(x)' };
+    expect(stored(model.project(['x', 'g']))).to.eql([40]);
+    expect(stored(model.rename({ f: 'h' }).calculateVariable(other))).to.eql([40]);
+    expect(stored(model.calculateVariable(other, { replaceVar: true }))).to.eql([40]);
+    expect(
+      stored(model.calculateVariable({ name: 'f', formula: 'f + 1' }, { replaceVar: true }), 'f'),
+    ).to.eql([5]);
+  });
+
+  it('can be detached without the other when both were loaded together', () => {
+    const loaded = modelOf(
+      [measure('x'), { name: 'g', formula: '10 * f' }, { name: 'f', formula: 'avg(x)' }],
+      [[2], [6]],
+    );
+    expect(loaded.getField('g').schema().formula).to.equal('10 * f');
+    expect(valuesOf(loaded.project(['x', 'g']).detachedRoot(), 'g')).to.eql([20, 60]);
+  });
+});
+
+describe('a formula on the padded side of a join', () => {
+  const letters = modelOf([text('a')], [['p'], ['q'], ['z']]);
+  const stored = (formula) =>
+    [
+      letters.join(withFormula(formula), { on: 'a', type: 'left' }),
+      withFormula(formula).join(letters, { on: 'a', type: 'right' }),
+    ].map((joined) => DataModel.fromJSON(joined.toJSON()));
+
+  it('stays missing when the model is stored', () => {
+    for (const formula of ['count(*)', 'count(a)', 'count(x)']) {
+      for (const model of stored(formula)) expect(valuesOf(model, 'f')).to.eql([1, 1, null]);
+    }
+  });
+
+  it('is still a formula if the padding cannot change it', () => {
+    for (const model of stored('avg(x)')) expect(valuesOf(model.groupBy([]), 'f')).to.eql([4]);
+  });
+});

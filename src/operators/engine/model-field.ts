@@ -18,6 +18,8 @@ export interface Memory {
   readonly term: Term;
   /** On a formula: the names that its text uses for those columns. */
   readonly names?: readonly string[];
+  /** On a formula: the other formulas that its text names, each with the `term` of its memory. */
+  readonly uses?: readonly (readonly [name: string, term: Term])[];
   /** On a formula: the fields of the same model that it can be computed from, while there are such. */
   readonly reads?: readonly number[];
 }
@@ -42,10 +44,15 @@ export function publicFields(schema: ModelSchema): readonly FieldSchema[] {
 function publish(field: ModelField, schema: ModelSchema): FieldSchema {
   const shown = without(field, 'memory', 'binning');
   if (field.formula === undefined || !field.memory) return shown;
-  const { term, names, reads } = field.memory;
+  const { term, names, uses = [], reads } = field.memory;
   if (!reads) return { ...shown, aggregatedBy: 'formula' };
   const current = reads.map((position) => schema.fields[position].name);
-  return current.every((name, i) => name === names?.[i])
+  const isStillThere = ([name, used]: readonly [string, Term]): boolean | undefined => {
+    const memory = schema.fields[schema.exact(name) ?? -1]?.memory;
+    return memory?.term === used && memory.reads?.every((read) => reads.includes(read));
+  };
+  // The text is shown as it was written for as long as its names mean what they did.
+  return current.every((name, i) => name === names?.[i]) && uses.every(isStillThere)
     ? shown
     : { ...shown, formula: printTerm(term, current) };
 }

@@ -18,7 +18,7 @@ import {
 import { isMissing } from '../../kernels/match.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { findReducer } from '../../reducers/registry.js';
-import { isComputed, valueType, type FieldSchema } from '../../schema/field.js';
+import { isComputed, valueType, without, type FieldSchema } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
 import type { Memory, ModelField } from '../engine/model-field.js';
 
@@ -38,6 +38,7 @@ export function narrowed(term: Term): { term: Term; reads: number[] } {
 export function bindFormulas(fields: readonly ModelField[], limits: Limits): ModelField[] {
   const schema = new Schema(fields);
   const bound = new Map<number, Term>();
+  const used = new Map<number, number[]>();
 
   const termOf = (position: number, path: readonly number[]): Term => {
     const { name, formula, memory } = fields[position];
@@ -46,7 +47,10 @@ export function bindFormulas(fields: readonly ModelField[], limits: Limits): Mod
     if (memory?.reads) return moveColumns(memory.term, (input) => memory.reads![input]);
     if (path.includes(position)) refuse('depends on itself. Write it in terms of other fields.');
     checkLimit(limits, 'depth', path.length, 'A chain of formulas');
-    const inner = (column: ColumnTerm): Term => termOf(column.position, [...path, position]);
+    const inner = (column: ColumnTerm): Term => {
+      used.set(position, [...(used.get(position) ?? []), column.position]);
+      return termOf(column.position, [...path, position]);
+    };
     const isFormula = ({ position: at }: ColumnTerm): boolean =>
       isComputed(fields[at]) && (!fields[at].memory || fields[at].memory.reads !== undefined);
 
@@ -70,12 +74,17 @@ export function bindFormulas(fields: readonly ModelField[], limits: Limits): Mod
     return term;
   };
 
-  return fields.map((field, position) => {
+  const made = fields.map((field, position): ModelField => {
     if (!isComputed(field) || field.memory) return field;
     const whole = coercer('number', `The formula of ${show(field.name)}`)(termOf(position, []));
     const { term, reads } = narrowed(whole);
     return { ...field, memory: { term, reads, names: reads.map((read) => fields[read].name) } };
   });
+  for (const [position, others] of used) {
+    const uses = others.map((at) => [made[at].name, made[at].memory!.term] as const);
+    made[position] = { ...made[position], memory: { ...made[position].memory!, uses } };
+  }
+  return made;
 }
 
 /** A formula computed on each row alone. */
@@ -96,8 +105,20 @@ export function isLiveFormula(field: ModelField): field is FieldSchema & { memor
   return field.formula !== undefined && field.memory !== undefined;
 }
 
+/**
+ * The fields of a step that adds rows of missing values. A formula is missing there too, so one that would compute
+ * something on such a row no longer follows from the other fields.
+ */
+export function paddedFields(fields: readonly ModelField[]): ModelField[] {
+  return fields.map((field) => {
+    const { memory } = field;
+    const follows = !memory?.reads || skipsBlankRows(memory, fields);
+    return without(follows ? field : { ...field, memory: { ...memory, reads: undefined } }, 'nullable');
+  });
+}
+
 /** Whether a row of missing values adds nothing to a formula, and has no value of its own. Not so for `count(*)`. */
-export function skipsBlankRows({ term, reads }: Memory, fields: readonly FieldSchema[]): boolean {
+function skipsBlankRows({ term, reads }: Memory, fields: readonly FieldSchema[]): boolean {
   const blank = Table.of(
     1,
     reads!.map((read) => constantColumn(valueType(fields[read]), 1, null)),

@@ -9,16 +9,11 @@ import { printTerm } from '../../expression/print.js';
 import { callsBack, moveColumns, type Term } from '../../expression/term.js';
 import { without } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
-import {
-  forgetRows,
-  movedFields,
-  pickFields,
-  type ModelField,
-  type ModelSchema,
-} from '../engine/model-field.js';
+import { forgetRows, movedFields, pickFields, type ModelSchema } from '../engine/model-field.js';
 import type { Node } from '../engine/node.js';
 import { copyOf, type Operator } from '../engine/operator.js';
 import { followNames } from '../grain/default-reducer.js';
+import { paddedFields } from '../grain/formula.js';
 import { planKeys, validateKeys } from './keys.js';
 import { joinRows } from './pairs.js';
 import { isFilter, isPadded, JOIN_TYPES, JOIN_VALIDATIONS, type JoinKey, type JoinStep } from './step.js';
@@ -134,19 +129,17 @@ function rightName(name: string, left: ModelSchema, suffix: string): string {
 
 function joinedSchema(inputs: readonly Node[], { type, keys, suffix }: JoinStep): ModelSchema {
   const [left, right] = inputs.map((input) => input.schema);
-  // On a padded row a formula is missing, which computing it again from missing fields might not give.
-  const padded = (fields: readonly ModelField[], side: number): readonly ModelField[] =>
-    isPadded(type, side)
-      ? movedFields(fields, () => undefined).map((field) => without(field, 'nullable'))
-      : fields;
-  const lefts = padded(left.fields, 0).map((field, position) =>
-    isPadded(type, 0) && keys.some((key) => key.merged && key.left === position)
-      ? without(forgetRows(field), 'binning')
-      : field,
-  );
+  const isFilled = (position: number): boolean => keys.some((key) => key.merged && key.left === position);
+  // Where there is no left row, a key that appears once has the value of the right one.
+  const lefts = isPadded(type, 0)
+    ? movedFields(paddedFields(left.fields), (at) => (isFilled(at) ? undefined : at)).map((field, at) =>
+        isFilled(at) ? without(forgetRows(field), 'binning') : field,
+      )
+    : left.fields;
   const names = right.names.map((name) => rightName(name, left, suffix));
   for (const key of keys) if (key.merged) names[key.right] = left.fields[key.left].name;
-  const rights = padded(pickFields(right, unmerged(right, keys), lefts.length), 1).map((field) =>
+  const padded = isPadded(type, 1) ? new Schema(paddedFields(right.fields)) : right;
+  const rights = pickFields(padded, unmerged(right, keys), lefts.length).map((field) =>
     followNames(field, inputs[1], names),
   );
   return new Schema(

@@ -8,11 +8,11 @@ import { fail, show } from '../../errors.js';
 import { groupRows } from '../../kernels/group.js';
 import { rowsIn } from '../../kernels/mask.js';
 import { checkLimit } from '../../limits.js';
-import { valueType, without } from '../../schema/field.js';
+import { valueType } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
 import { movedFields } from '../engine/model-field.js';
 import { copyOf, type Operator } from '../engine/operator.js';
-import { skipsBlankRows } from '../grain/formula.js';
+import { paddedFields } from '../grain/formula.js';
 import { keyField } from '../grain/summary.js';
 import { givenColumn, savedCell } from './fields.js';
 
@@ -43,16 +43,11 @@ export const complete: Operator<CompleteStep> = {
         fail('INVALID_ARGUMENT', `${show(name)} has values and is not completed. Add it to the fields.`);
       values[at] = givenColumn(schema.field(name), checkArray(given, `The values of ${show(name)}`));
     }
-    // On an added row a formula is missing. One that would compute something there no longer follows from the fields.
-    const fields = movedFields(schema.fields, (at) => (keys.includes(at) ? undefined : at)).map((field) =>
-      field.memory?.reads && !skipsBlankRows(field.memory, schema.fields)
-        ? { ...field, memory: { ...field.memory, reads: undefined } }
-        : field,
-    );
+    const fields = movedFields(paddedFields(schema.fields), (at) => (keys.includes(at) ? undefined : at));
     return {
       step: { op: 'complete', positions, values, by },
       schema: new Schema(
-        fields.map((field, at) => (keys.includes(at) ? keyField(field) : without(field, 'nullable'))),
+        fields.map((field, at) => (keys.includes(at) ? keyField(schema.fields[at]) : field)),
       ),
       origins: (position) => [copyOf(inputs, 0, position)],
     };
