@@ -51,7 +51,7 @@ export function predicateTerm(
     run(table, positions) {
       const at = { row: 0 };
       const row = cursor(fields, table, 0, at);
-      const index = predicate.length === 1 ? undefined : positions?.();
+      const index = positions?.();
       return numberColumn(truths(table.rowCount, at, (i) => predicate(row, index ? index[i] : i)));
     },
   };
