@@ -2,7 +2,7 @@
 //   "./geo": { "import": "./dist/geo.js", "require": "./dist/geo.cjs" }
 // To add the command src/cli/main.ts, add "bin": { "measurand": "dist/cli.js" }.
 // TypeScript finds each declaration file beside its script.
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -10,6 +10,7 @@ import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { bundledLicenses } from './scripts/bundled-licenses.js';
+import { declaredExports } from './scripts/declared-exports.js';
 
 const readManifest = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
 const manifest = readManifest('.');
@@ -43,27 +44,34 @@ const chunked = (format, extension, sourcemap) => ({
 });
 
 // A warning stops the build. An unresolved import is one, which keeps Node built-ins out of the browser file.
-// The exceptions are cycles inside a dependency, and advice on which types to export.
+// The exceptions are cycles inside a dependency, and advice on which types to export: test/package checks that a
+// user's own declarations can be written.
 function onwarn({ message, ids, plugin }) {
-  if (plugin === 'dts') console.warn(message);
-  else if (!ids?.every((id) => id.includes('node_modules'))) throw new Error(message);
+  if (plugin === 'dts' && message.includes('private shared type exports')) return;
+  if (!ids?.every((id) => id.includes('node_modules'))) throw new Error(message);
 }
 
 const compile = () => esbuild({ target: 'es2022' });
 
-rmSync('dist', { recursive: true, force: true });
+// Rollup imports some chunks for their side effects alone. They have none, and a user's bundler warns of each such
+// import. The lines are left empty, so the source maps hold.
+const noBareImports = {
+  name: 'no-bare-imports',
+  renderChunk: (code) => ({ code: code.replace(/^import '[^']+';$/gm, ''), map: null }),
+};
 
 export default [
   {
     input: { ...entries, ...commands },
     external: external(dependencies),
-    plugins: [nodeResolve(), compile()],
+    plugins: [nodeResolve(), compile(), noBareImports],
     output: chunked('es', 'js', true),
   },
   {
     input: entries,
     external: external(dependencies.filter(hasCommonJS)),
     plugins: [nodeResolve({ exportConditions: ['node'] }), compile(), bundledLicenses()],
+    // For an entry whose only export is the default, `require` gives that export itself.
     output: chunked('cjs', 'cjs', true),
   },
   {
@@ -81,7 +89,7 @@ export default [
   {
     input: entries,
     external: external(dependencies),
-    plugins: [dts()],
+    plugins: [dts(), declaredExports()],
     output: [chunked('es', 'd.ts', false), chunked('es', 'd.cts', false)],
   },
 ].map((build) => ({ ...build, onwarn }));

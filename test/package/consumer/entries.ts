@@ -1,0 +1,65 @@
+// Compiled against the installed declarations, as an ES module and as CommonJS. Its exports make the compiler write
+// their types out, as it must for a user's own library.
+import { DataModel, sql } from 'measurand';
+import { fromArrow, toArrow, toArrowIPC } from 'measurand/arrow';
+import { fromGeoJSON, toGeoJSON } from 'measurand/geo';
+import { DataSet, DataStore } from 'measurand/live';
+import { load } from 'measurand/load';
+import Muze from 'measurand/muze';
+import { duckdb, remote, type DuckDBConnectionLike } from 'measurand/sql';
+import { regress } from 'measurand/stats';
+import { exactly } from './types/models.js';
+
+const schema = [
+  { name: 'city', nullable: false },
+  { name: 'day', subtype: 'temporal' },
+  { name: 'revenue', type: 'measure' },
+] as const;
+type Sale = { city: string; day: Date | null; revenue: number | null };
+type Total = { city: string; total: number | null };
+
+export const sales = new DataModel('', schema);
+export const cities = new DataModel('', [{ name: 'city' }, { name: 'country' }]);
+export const joined = sales.select(sql`revenue > ${5}`).join(cities, { on: 'city', type: 'left' });
+export const grouped = joined.groupBy(['country']);
+export const renamed = sales.rename({ revenue: 'takings' }).project(['city', 'takings']);
+export const calculated = sales.calculateVariable({ name: 'half', type: 'measure' }, 'revenue / 2');
+export const totals = sales.aggregate(['city'], { total: 'sum(revenue)' });
+export const binned = sales.bin('revenue', { binSize: 10 });
+export const ranked = sales.window({ orderBy: ['revenue'] }, { place: 'rank()' });
+export const rows = grouped.toObjects();
+export const columns = grouped.toColumns();
+export const field = sales.getField('revenue');
+exactly<Total>()(totals.getRow(0));
+
+export const copy = fromArrow(toArrowIPC(sales), schema);
+exactly<Sale>()(copy.getRow(0));
+exactly<number>()(toArrow(sales).numRows);
+
+export const places = fromGeoJSON(toGeoJSON(sales), schema);
+exactly<Sale>()(places.getRow(0));
+
+export const set = new DataSet(schema, { key: 'city' });
+export const view = set.view({ fields: ['city'] });
+export const store = new DataStore();
+exactly<Sale | null>()(set.get('Oslo'));
+
+export const fit = regress(sales, 'revenue', 'revenue');
+exactly<number | null>()(fit.rSquared);
+
+export const old = new Muze([{ city: 'Oslo' }], [{ name: 'city', type: 'dimension' }]);
+exactly<boolean>()(old.isEmpty());
+
+export async function loaded() {
+  const model = await load('sales.csv', schema);
+  exactly<Sale>()(model.getRow(0));
+  // @ts-expect-error There is no such field.
+  model.groupBy(['town']);
+  return model;
+}
+
+export async function collected(connection: DuckDBConnectionLike) {
+  const far = remote(duckdb(connection), 'sales', schema).aggregate(['city'], { total: 'sum(revenue)' });
+  exactly<Total>()((await far.collect()).getRow(0));
+  return far;
+}

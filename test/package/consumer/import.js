@@ -1,0 +1,3 @@
+import job from './job.cjs';
+
+await job((name) => import(name), process.argv[2]);

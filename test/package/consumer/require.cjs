@@ -1,0 +1,1 @@
+require('./job.cjs')(require, process.argv[2]);

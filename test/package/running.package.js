@@ -1,0 +1,107 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { parquetWriteBuffer } from 'hyparquet-writer';
+import { fromGit, fromTarball, manifest, run } from './install.js';
+
+const HEADER = ['city', 'item', 'revenue'];
+const SALES = [
+  ['Oslo', 'tea', 100],
+  ['Bergen', 'jam', 300],
+  ['Rome', 'tea', 40],
+  ['Rome', 'jam', 20],
+  ['Oslo', 'jam', 5],
+];
+const CSV = [HEADER, ...SALES].join('\n');
+const WAYS = {
+  import: ['import.js'],
+  // As on a Node that cannot require an ES module, or under a test runner with a loader of its own.
+  require: ['--no-experimental-require-module', 'require.cjs'],
+};
+const failing = (checks) => Object.keys(checks).filter((name) => !checks[name]);
+
+for (const [source, install] of Object.entries({ 'the tarball': fromTarball, 'a git URL': fromGit })) {
+  describe(`installed from ${source}`, () => {
+    let folder;
+    before(async () => {
+      folder = await install();
+      const columnData = HEADER.map((name, i) => ({ name, data: SALES.map((row) => row[i]) }));
+      writeFileSync(join(folder, 'sales.csv'), CSV);
+      writeFileSync(join(folder, 'sales.parquet'), new Uint8Array(parquetWriteBuffer({ columnData })));
+    });
+
+    for (const [way, args] of Object.entries(WAYS)) {
+      describe(`through ${way}`, () => {
+        let result;
+        before(() => {
+          const client = import.meta.resolve('@duckdb/node-api');
+          const flags = ['--disallow-code-generation-from-strings'];
+          const { stdout, stderr } = run(folder, process.execPath, [...flags, ...args, client]);
+          expect(stderr).to.equal('');
+          result = JSON.parse(stdout);
+        });
+
+        it('loads, selects, joins, groups and propagates', () => {
+          expect(result.grouped).to.deep.equal([
+            ['NO', 400],
+            ['IT', 60],
+          ]);
+          expect(result.selected).to.deep.equal([
+            ['NO', 100],
+            ['IT', 40],
+          ]);
+        });
+
+        it('carries rows through Arrow, Parquet, a DataSet, a DataStore and a database', () => {
+          expect(result.copies).to.have.all.keys(
+            'arrow',
+            'loadedArrow',
+            'loadedParquet',
+            'live',
+            'store',
+            'sql',
+          );
+          for (const [name, rows] of Object.entries(result.copies)) expect(rows, name).to.deep.equal(SALES);
+        });
+
+        it('reads geometry and fits a line', () => {
+          expect(result.geometry).to.deep.equal({ type: 'Point', coordinates: [10, 60] });
+          // Sxy = 5, Sxx = 2 and Syy = 14.
+          expect(result.rSquared).to.be.closeTo(25 / 28, 1e-12);
+        });
+
+        it(`runs a Muze program, on ${way === 'require' ? 'the module itself' : 'the default export'}`, () => {
+          expect(result.muzeIs).to.equal(way === 'require' ? 'function' : 'object');
+          expect(result.muze).to.deep.equal([SALES[0], SALES[2]]);
+        });
+
+        it('has one core behind all entries', () => {
+          expect(failing(result.isOurModel), 'models of another class').to.deep.equal([]);
+          expect(failing(result.isOurError), 'errors of another class').to.deep.equal([]);
+        });
+      });
+    }
+
+    it('has the command', () => {
+      const measurand = (args, options) =>
+        run(folder, join(folder, 'node_modules/.bin/measurand'), args, options);
+      const steps = ['--group-by', 'item', '--agg', 'total=sum(revenue)', '--format', 'csv'];
+      const totals = 'item,total\ntea,140\njam,325\n';
+      expect(measurand(['--version']).stdout).to.equal(`${manifest.version}\n`);
+      expect(measurand(['query', '-', ...steps], { input: CSV }).stdout).to.equal(totals);
+      measurand(['query', 'sales.parquet', '--format', 'arrow', '--out', 'sales.arrow']);
+      expect(measurand(['query', 'sales.arrow', ...steps]).stdout).to.equal(totals);
+      expect(measurand(['query', 'absent.csv'], { status: 1 }).stderr).to.include('absent.csv');
+    });
+
+    it('has the JSON Schemas, the browser script and the licences', () => {
+      const require = createRequire(join(folder, 'package.json'));
+      const read = (path) => readFileSync(join(folder, 'node_modules/measurand', path), 'utf8');
+      expect(require('measurand/schemas/query.schema.json')).to.have.property('$schema');
+      expect(read(manifest.unpkg)).to.include(`measurand ${manifest.version}`);
+      expect(read('LICENSE')).to.include('MIT');
+      expect(read('dist/LICENSES.txt')).to.include('d3-time');
+    });
+  });
+}
