@@ -13,7 +13,7 @@ export interface Derivation {
 export interface PropagateConfig {
   sourceId?: string;
   action?: string;
-  /** With `addToNameSpace`, `criteria` goes on narrowing later propagations, until it is `null`. */
+  /** With `addToNameSpace`, `criteria` goes on narrowing what other sources propagate, until it is `null`. */
   isMutableAction?: boolean;
   criteria?: Identifiers | null;
   payload?: unknown;
@@ -48,7 +48,7 @@ export abstract class TreeMember {
   #parent: TreeMember | null = null;
   readonly #children = new Set<TreeMember>();
   #listeners: ((model: never, details: PropagationDetails) => void)[] = [];
-  readonly #lasting = new Map<string, Cut[]>();
+  readonly #lasting = new Map<string, { sourceId: string | undefined; cuts: Cut[] }>();
 
   /** @internal */
   constructor(frame: Frame) {
@@ -127,7 +127,8 @@ export abstract class TreeMember {
     const cuts = this.#cuts(identifiers);
     if (addToNameSpace && config.isMutableAction) {
       const key = JSON.stringify([config.action, config.sourceId]);
-      if (config.criteria) root.#lasting.set(key, this.#cuts(config.criteria));
+      if (config.criteria)
+        root.#lasting.set(key, { sourceId: config.sourceId, cuts: this.#cuts(config.criteria) });
       else root.#lasting.delete(key);
     }
     const details = {
@@ -136,7 +137,8 @@ export abstract class TreeMember {
       payload: undefined,
       ...config,
     };
-    root.#deliver(() => root.frame, [...cuts, ...[...root.#lasting.values()].flat()], details);
+    const others = [...root.#lasting.values()].filter(({ sourceId }) => sourceId !== config.sourceId);
+    root.#deliver(() => root.frame, [...cuts, ...others.flatMap((other) => other.cuts)], details);
     return this;
   }
 
