@@ -78,7 +78,7 @@ export function lowerOrFilter(node: Node, term: Term): Masks {
 }
 
 /** Masks that keep the rows that pass any of the tests on their site. */
-function eitherOf(tests: readonly [object, Test][]): Masks {
+export function eitherOf(tests: readonly [object, Test][]): Masks {
   const masks = new Map<object, Test>();
   for (const [site, next] of tests) {
     const first = masks.get(site);

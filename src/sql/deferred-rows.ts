@@ -3,64 +3,66 @@ import { columnTerm, constant, type Term } from '../expression/term.js';
 import type { ModelField } from '../operators/engine/model-field.js';
 import type { Node } from '../operators/engine/node.js';
 import { selectNode } from '../operators/select.js';
-import { lowerOrFilter, siteOf, type Masks, type Path } from '../propagation/lower.js';
+import { eitherOf, lowerOrFilter, siteOf, type Masks, type Path } from '../propagation/lower.js';
 import { isMask } from '../propagation/mask-node.js';
 import { valueType } from '../schema/field.js';
 import type { TracedKeys } from './compile/compiler.js';
+
+/** The rows of `node`, a replay of `original`, that lead to some row of `top`. */
+interface Chosen {
+  readonly top: Node;
+  /** From `top` down to `node`. */
+  readonly way: Path;
+  readonly node: Node;
+  readonly original: Node;
+}
 
 /**
  * The masks for a condition on an aggregate or a window field. In memory that is resolved to keys at once; here the
  * keys are a subquery on `emitter`, the replay of `original` under the other selections of that moment.
  */
 export function deferRows(original: Node, emitter: Node, condition: Term, path: Path): Masks {
-  let top: Node = selectNode(emitter, condition);
-  let way = [0];
-  let node = emitter;
+  const chosen = unmasked({ top: selectNode(emitter, condition), way: [0], node: emitter, original });
+  return masksOf(path.reduce(descend, chosen));
+}
 
-  /** True where `args` have the values that some fields of `node` have, in a row that leads to a row of `top`. */
-  const among = (args: readonly Term[], positions: readonly number[]): Term => {
-    const keys: TracedKeys = {
-      node: top,
-      path: [...way],
-      positions,
-      // Asked only whether the rows that an outer join pads could be chosen, and they could.
-      columns: () =>
-        args.length > 0
-          ? args.map(({ type }) => constantColumn(type, 1, null))
-          : [constantColumn('number', 1, 1)],
-    };
-    return { kind: 'among', type: 'boolean', args: args.length > 0 ? args : [constant('number', 1)], keys };
-  };
-  const skipMask = (): void => {
-    if (node === original || !isMask(node)) return;
-    way.push(0);
-    node = node.inputs[0];
-  };
-  const descend = (input: number): void => {
-    const { keys, origins } = node.plan;
-    if (keys) {
-      const args = keys.map((key) => origins(key).find((origin) => origin.input === input)!.term);
-      [top, way] = [selectNode(node.inputs[input], among(args, keys)), [0]];
-    } else way.push(input);
-    [node, original] = [node.inputs[input], original.inputs[input]];
-    skipMask();
-  };
+function unmasked(chosen: Chosen): Chosen {
+  const { way, node, original } = chosen;
+  return node !== original && isMask(node) ? { ...chosen, way: [...way, 0], node: node.inputs[0] } : chosen;
+}
 
-  skipMask();
-  path.forEach(descend);
-  while (original.inputs.length === 1 && !original.plan.keys) descend(0);
+function descend(chosen: Chosen, input: number): Chosen {
+  const { keys, origins } = chosen.node.plan;
+  const [node, original] = [chosen.node.inputs[input], chosen.original.inputs[input]];
+  if (!keys) return unmasked({ top: chosen.top, way: [...chosen.way, input], node, original });
+  const args = keys.map((key) => origins(key).find((origin) => origin.input === input)!.term);
+  return unmasked({ top: selectNode(node, among(args, chosen, keys)), way: [0], node, original });
+}
 
-  // A table's rows have no ids, so they are told apart by their values.
+function masksOf(chosen: Chosen): Masks {
+  while (chosen.original.inputs.length === 1 && !chosen.original.plan.keys) chosen = descend(chosen, 0);
+  const { original } = chosen;
   const { plan, schema, step } = original;
-  const positions =
-    plan.keys ?? [...schema.fields.keys()].filter((position) => isSteady(schema.fields[position]));
-  const term = among(
-    positions.map((position) => columnTerm(schema.fields[position], position)),
+  // A table's rows have no ids, so they are told apart by their values.
+  const positions = plan.keys ?? [...schema.fields.keys()].filter((at) => isSteady(schema.fields[at]));
+  const args = positions.map((position) => columnTerm(schema.fields[position], position));
+  const term = among(args, chosen, positions);
+  if (plan.keys) return lowerOrFilter(original, term);
+  const sides = step.op === 'concat' ? [0, 1].flatMap((side) => [...masksOf(descend(chosen, side))]) : [];
+  return eitherOf([[siteOf(original), () => term], ...sides]);
+}
+
+/** True where `args` have the values that a chosen row has in some fields. */
+function among(given: readonly Term[], { top, way }: Chosen, positions: readonly number[]): Term {
+  const args = given.length > 0 ? given : [constant('number', 1)];
+  const keys: TracedKeys = {
+    node: top,
+    path: way,
     positions,
-  );
-  return plan.keys || step.op === 'concat'
-    ? lowerOrFilter(original, term)
-    : new Map([[siteOf(original), () => term]]);
+    // Read only to learn whether the rows that an outer join pads could be chosen, and they could.
+    columns: () => args.map(({ type }) => constantColumn(type, 1, given.length > 0 ? null : 1)),
+  };
+  return { kind: 'among', type: 'boolean', args, keys };
 }
 
 /** Whether a field can be compared, and keeps its values under any selection. */

@@ -67,7 +67,7 @@ export class RemoteModel<F = FieldDefinition> extends Relation<F> {
   async collect<M extends RemoteModel>(
     this: M,
     options?: CollectOptions,
-  ): Promise<DataModel<FieldsOf<M> & FieldLike>> {
+  ): Promise<DataModel<Extract<FieldsOf<M>, FieldLike>>> {
     const signal = signalOf(options, 'collect');
     const controller = new AbortController();
     const forward = (): void => controller.abort(signal.reason);

@@ -53,6 +53,7 @@ describe('selections on remote models', () => {
           .sort([['price', 'desc']])
           .limit(2)
           .project(['price']),
+        stacked: byShop.project(['price']).concat(sales.groupBy(['item']).project(['price'])),
         total: sales.groupBy([]),
         ranked: sales.window({ partitionBy: ['shop'], orderBy: ['price'] }, { place: 'rank()' }),
         shopsByCount: sales.aggregate(['shop'], { n: 'count(*)' }).aggregate(['n'], { shops: 'count(*)' }),
@@ -61,7 +62,7 @@ describe('selections on remote models', () => {
   }
 
   const follows =
-    (act, { except = [] } = {}) =>
+    (act, except = []) =>
     async () => {
       const [there, here] = await dashboards();
       const before = here.sales.rowCount + here.goods.rowCount + here.joined.rowCount;
@@ -149,6 +150,11 @@ describe('selections on remote models', () => {
       sales.link(goods, { on: 'item' });
       goods.propagate({ kind: 'drink' });
     }),
+  );
+
+  it(
+    'carry one on stacked aggregates to the groups of each side',
+    follows(({ stacked }) => stacked.propagate('price BETWEEN 4 AND 16'), ['stacked']),
   );
 
   it('refuse a callback, and change nothing', async () => {

@@ -173,6 +173,12 @@ describe('a remote model', () => {
       ]);
     });
 
+    it('reads only the columns that it needs', () => {
+      expect(games.aggregate(['team'], { most: 'max(won)' }).toSQL())
+        .to.include('"won" AS')
+        .and.not.include('"tried"');
+    });
+
     it('waits for the range that bins need', async () => {
       const binned = games.bin('won', { binsCount: 3 });
       expectFailure(() => binned.toSQL(), 'NOT_SERIALIZABLE', '"won"', 'collect()');

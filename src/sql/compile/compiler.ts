@@ -9,6 +9,7 @@ import { PREFIXES, typeOf, type Answer, type Context, type Question } from './co
 import { isPresent } from './functions.js';
 import { orderList } from './order.js';
 import { namesOf, subquery, type Rows } from './rows.js';
+import { withoutUnread } from './scan.js';
 import { clause, Select, selectFrom } from './select.js';
 import { stepNamed } from './steps.js';
 
@@ -31,7 +32,8 @@ export class Compiler implements Context {
   readonly dialect: Dialect;
   readonly ask: (question: Question) => Answer;
   readonly #done = new WeakMap<Node, Rows>();
-  /** When given, it gathers the tables that are read. */
+  readonly #scans = new Set<Rows>();
+  /** When given, it gathers the tables that are read, by questions too. */
   readonly tables: Set<TableName> | undefined;
   #names = 0;
 
@@ -90,8 +92,9 @@ export class Compiler implements Context {
       names.indexOf(name) === i ? name : `${name} AS ${this.fresh(typeOf(name))}`,
     );
     const limit = Number.isSafeInteger(most) ? this.dialect.limit(most, 0) : '';
+    const sql = selectFrom(list, rows.sql, clause('ORDER BY', orderList(rows.order)), limit);
     return {
-      sql: selectFrom(list, rows.sql, clause('ORDER BY', orderList(rows.order)), limit),
+      sql: [...this.#scans].reduce(withoutUnread, sql),
       types: names.length > 0 ? names.map(typeOf) : ['number'],
       listsTimes: rows.cells.map((cell) => cell.listsTimes),
     };
@@ -104,7 +107,11 @@ export class Compiler implements Context {
   }
 
   #step(node: Node, inputs: readonly Rows[]): Rows {
-    if (node.inputs.length === 0) this.tables?.add(tableOf(node)!.table);
-    return stepNamed(node.step.op, this.dialect.name)(this, node, inputs);
+    const rows = stepNamed(node.step.op, this.dialect.name)(this, node, inputs);
+    if (node.inputs.length === 0) {
+      this.#scans.add(rows);
+      this.tables?.add(tableOf(node)!.table);
+    }
+    return rows;
   }
 }

@@ -57,6 +57,9 @@ export interface Groups {
 
 export const namesOf = ({ cells }: Pick<Rows, 'cells'>): Sql[] => cells.map((cell) => cell.name);
 
+/** What is beneath a formula that is computed on each row from some of its columns. */
+export const onEachRow = (columns: readonly Sql[]): Beneath => ({ parts: [{ columns }], doubts: [] });
+
 /** Changes each part of what is beneath some cells. */
 export function mapParts(cells: readonly Cell[], change: (part: Part) => Part): Cell[] {
   return cells.map((cell) =>

@@ -11,6 +11,9 @@ const NAMES = /\b[nsbtor]\d+\b/g;
 /** With no WITH clause, a model that is used twice is written twice, and that can double at every step. */
 const LONGEST_QUERY = 2 ** 26;
 
+/** Text that only looks like a name is among them. That can cost a column or a layer, and nothing more. */
+export const namesIn = (sql: Sql): Sql[] => sql.match(NAMES) ?? [];
+
 export function selectFrom(columns: readonly Sql[], query: Sql, ...clauses: Sql[]): Sql {
   if (query.length > LONGEST_QUERY)
     fail('LIMIT_EXCEEDED', 'The query is too long. Keep an earlier result in a table, and start from that.');
@@ -24,7 +27,7 @@ export const clause = (keyword: string, items: readonly Sql[]): Sql =>
 export class Select implements Writer {
   readonly context: Context;
   readonly #from: Sql;
-  readonly #layers: Sql[][] = [];
+  readonly #layers: { name: Sql; sql: Sql }[][] = [];
   readonly #depths = new Map<Sql, number>();
   readonly #names = new Map<Sql, Sql>();
   readonly #literals = new Set<Sql>();
@@ -41,9 +44,20 @@ export class Select implements Writer {
     return this.over(this.#from);
   }
 
-  /** The same columns over a query that could not be written until they were known. */
-  over(from: Sql): Sql {
-    return this.#layers.reduce((query, layer) => selectFrom(['*', ...layer], query), from);
+  /** The same columns, or only some, over a query that could not be written until they were known. */
+  over(from: Sql, only?: ReadonlySet<Sql>): Sql {
+    return this.#layers.reduce((query, layer) => {
+      const list = layer
+        .filter(({ name }) => only?.has(name) ?? true)
+        .map(({ name, sql }) => `${sql} AS ${name}`);
+      return list.length > 0 ? selectFrom(['*', ...list], query) : query;
+    }, from);
+  }
+
+  /** Adds to some names those that they are computed from. */
+  addInputs(names: Set<Sql>): void {
+    for (const { name, sql } of this.#layers.flat().reverse())
+      if (names.has(name)) for (const input of namesIn(sql)) names.add(input);
   }
 
   where(condition: Sql): Sql {
@@ -59,14 +73,10 @@ export class Select implements Writer {
     if (NAME.test(sql) && sql[0] === PREFIXES[type]) return sql;
     let name = this.#names.get(type + sql);
     if (name) return name;
-    // Text that only looks like a name can cost a layer, and nothing more.
-    const depth = (sql.match(NAMES) ?? []).reduce(
-      (most, used) => Math.max(most, this.#depths.get(used) ?? 0),
-      0,
-    );
+    const depth = namesIn(sql).reduce((most, used) => Math.max(most, this.#depths.get(used) ?? 0), 0);
     this.#names.set(type + sql, (name = this.context.fresh(type)));
     this.#depths.set(name, depth + 1);
-    (this.#layers[depth] ??= []).push(`${sql} AS ${name}`);
+    (this.#layers[depth] ??= []).push({ name, sql });
     return name;
   }
 

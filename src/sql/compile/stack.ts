@@ -8,7 +8,17 @@ import { doubtsOf } from './beneath.js';
 import { typeOf, type Context } from './context.js';
 import { numbered, refuseUnsorted, settledOrder } from './order.js';
 import { reduction } from './reducers.js';
-import { asTheyAre, carried, namesOf, sideOf, subquery, unionAll, type Cell, type Rows } from './rows.js';
+import {
+  asTheyAre,
+  carried,
+  namesOf,
+  onEachRow,
+  sideOf,
+  subquery,
+  unionAll,
+  type Cell,
+  type Rows,
+} from './rows.js';
 import { clause, Select, selectFrom } from './select.js';
 
 // The steps that stack whole rows, or compare them.
@@ -44,6 +54,7 @@ export function concat(
     sql: '',
     cells,
     order: isSorted ? [{ name: left.marker }, ...left.order, ...right.order] : [],
+    traced: left.traced ?? right.traced,
   };
   const parts = sides.map(({ sql, columns, cells: own }, side) => {
     const gives = asTheyAre(columns);
@@ -63,7 +74,7 @@ export function setOperation(context: Context, node: Node<SetStep>, inputs: read
   // The only memory that outlasts these steps is that of a formula over fields that are still here.
   const cells = schema.fields.map(({ memory }, position): Cell => ({
     name: names[position],
-    beneath: memory && { parts: [{ columns: memory.reads!.map((read) => names[read]) }], doubts: [] },
+    beneath: memory && onEachRow(memory.reads!.map((read) => names[read])),
   }));
   return { ...firstOfEach(context, plain, names), cells, unique: node.plan.keys };
 }

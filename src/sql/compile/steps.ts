@@ -1,4 +1,3 @@
-import { show } from '../../errors.js';
 import { positionsIn } from '../../expression/term.js';
 import type { BinStep } from '../../operators/bin/bin.js';
 import type { CalculateStep } from '../../operators/calculate.js';
@@ -7,15 +6,13 @@ import type { LimitStep } from '../../operators/limit.js';
 import type { ProjectStep } from '../../operators/project.js';
 import type { SelectStep } from '../../operators/select.js';
 import type { SortStep } from '../../operators/sort.js';
-import { valueType, type FieldSchema } from '../../schema/field.js';
-import type { Sql } from '../dialect.js';
 import { refuse } from '../failure.js';
-import { tableOf } from '../source.js';
 import { noteBin, writeBin } from './bins.js';
 import type { Context } from './context.js';
 import { join } from './join.js';
 import { settledOrder, sortKeys } from './order.js';
-import { carried, namesOf, type Cell, type Rows } from './rows.js';
+import { carried, namesOf, onEachRow, type Rows } from './rows.js';
+import { required, scan } from './scan.js';
 import { clause, Select, selectFrom } from './select.js';
 import { concat, distinct, setOperation } from './stack.js';
 import { listsTimes, summary } from './summary.js';
@@ -23,43 +20,6 @@ import { Terms } from './terms.js';
 import { window } from './window.js';
 
 type Compile = (context: Context, node: never, inputs: readonly Rows[]) => Rows;
-
-const onEachRow = (columns: readonly Sql[]): Cell['beneath'] => ({ parts: [{ columns }], doubts: [] });
-
-/** Enforces `nullable: false`. */
-function required(select: Select, name: Sql, field: FieldSchema): Sql {
-  if (field.nullable !== false) return name;
-  const problem = `Field ${show(field.name)} has nullable: false, and a value is missing. Fill it, or remove nullable.`;
-  return select.column(select.check(name, select.call('is null', name), problem), valueType(field));
-}
-
-function source(context: Context, node: Node): Rows {
-  const { dialect } = context;
-  const { table, columns } = tableOf(node)!;
-  const { fields } = node.schema;
-  const taken = new Set(columns.map((name) => name.toLowerCase()));
-  const list: Sql[] = [];
-  const select = new Select(context, '');
-  const names = fields.map((field, position) => {
-    if (field.memory) return '';
-    let stored = context.fresh('stored');
-    // In some engines an alias hides the table's own column of that name.
-    while (taken.has(stored)) stored = context.fresh('stored');
-    list.push(`${dialect.column(columns[position])} AS ${stored}`);
-    const value = dialect.read(stored, { table, name: columns[position], field }, select);
-    return required(select, select.column(value, valueType(field)), field);
-  });
-  const cells = fields.map(({ memory }, position): Cell => {
-    if (!memory) return { name: names[position] };
-    const inputs = memory.reads!.map((read) => names[read]);
-    return { name: new Terms(select, inputs).column(memory.term), beneath: onEachRow(inputs) };
-  });
-  return {
-    sql: select.over(`SELECT ${list.join(', ') || '1 AS one'} FROM ${dialect.table(table)}`),
-    cells,
-    order: [],
-  };
-}
 
 function calculate(
   context: Context,
@@ -89,7 +49,7 @@ function isScan(node: Node): boolean {
 }
 
 const STEPS: Readonly<Record<string, Compile | undefined>> = {
-  source,
+  source: scan,
   calculateVariable: calculate,
   groupBy: summary,
   aggregate: summary,

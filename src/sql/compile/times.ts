@@ -28,7 +28,8 @@ export function wholeTime(writer: Writer, number: Sql): Sql {
   );
 }
 
-function partOf(writer: Writer, part: string, wall: Sql): Sql {
+/** A part of a wall time, by one of the names that `date_part` takes. */
+export function partOf(writer: Writer, part: string, wall: Sql): Sql {
   const other = (name: string, time = wall): Sql => partOf(writer, name, time);
   const within = (count: Sql, cycle: number): Sql => remainder(writer, writer.let(count), cycle);
   const daysSince = (start: Sql): Sql => `(${quotient(writer, `(${wall} - ${start})`, DAY)} + 1)`;
