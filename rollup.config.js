@@ -1,5 +1,6 @@
 // The build follows package.json. To add the entry src/geo/index.ts, add to "exports":
 //   "./geo": { "import": "./dist/geo.js", "require": "./dist/geo.cjs" }
+// and to "typesVersions", for compilers set to ignore "exports": "geo": ["./dist/geo.d.cts"]
 // To add the command src/cli/main.ts, add "bin": { "measurand": "dist/cli.js" }.
 // TypeScript finds each declaration file beside its script.
 import { readFileSync } from 'node:fs';
