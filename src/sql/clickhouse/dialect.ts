@@ -1,7 +1,10 @@
 import { fail, show, showAll } from '../../errors.js';
 import type { ValueType } from '../../schema/field.js';
+import { selectFrom } from '../compile/select.js';
 import type { Dialect, Join, Sql } from '../dialect.js';
+import { refuse } from '../failure.js';
 import { functionsOf } from './functions.js';
+import { mergeSelects } from './merge.js';
 import { filled, literal, quoteName, quoteTable } from './quoting.js';
 import { read, readUndescribed } from './read.js';
 import { reduce } from './reducers.js';
@@ -10,10 +13,17 @@ import type { Release } from './release.js';
 /** For each table, by its quoted name, the type of each column. */
 export type Tables = ReadonlyMap<Sql, ReadonlyMap<string, string>>;
 
+/** Old servers send these names to other shards without quotes, where they are read as a constant or a keyword. */
+const MISREAD = /^(?:null|nan|inf|infinity|distinct|not|interval)$/i;
+
 /** A value as two that are never NULL, so that missing can equal missing. */
 const keyOf = (value: Sql, type: ValueType): Sql[] => [`isNull(${value})`, filled(value, type)];
 
-function join({ type, left, right, keys, nullsMatch }: Join): Sql {
+/** Old servers cannot pass the state of a stable variance to one another, and lose the rows of a GLOBAL IN. */
+export const mergeFor = ({ old }: Release, sql: Sql): Sql =>
+  mergeSelects(sql, old ? /StableIf\(| IN \(SELECT / : undefined);
+
+function join({ type, left, right, keys, nullsMatch }: Join, release: Release): Sql {
   // Old servers join only on columns. With no keys, every row has the same one.
   const [leftKeys, rightKeys] = [0, 1].map((side) =>
     keys.length > 0 ? keys.flatMap((key) => keyOf(key[side], key[2])) : ['0'],
@@ -24,12 +34,12 @@ function join({ type, left, right, keys, nullsMatch }: Join): Sql {
   // A row with no partner gets each type's default, which is NULL only for a Nullable one.
   const padded = right.columns.map((name) => `toNullable(materialize(${name})) AS ${name}_right`);
   const present = nullsMatch ? [] : keys.map(([, key]) => `isNotNull(${key})`);
-  const where = present.length > 0 ? ` WHERE ${present.join(' AND ')}` : '';
+  const where = present.length > 0 ? `WHERE ${present.join(' AND ')}` : '';
+  const lefts = mergeFor(release, selectFrom([...left.columns, ...named(left, leftKeys)], left.sql));
+  const rights = mergeFor(release, selectFrom([...padded, ...named(right, rightKeys)], right.sql, where));
   return (
     `SELECT ${[...left.columns, ...right.columns.map((name) => `${name}_right AS ${name}`)].join(', ')} ` +
-    `FROM (SELECT ${[...left.columns, ...named(left, leftKeys)].join(', ')} FROM (\n${left.sql}\n)) AS left_side ` +
-    `ALL ${type.toUpperCase()} JOIN ` +
-    `(SELECT ${[...padded, ...named(right, rightKeys)].join(', ')} FROM (\n${right.sql}\n)${where}) AS right_side ` +
+    `FROM (${lefts}) AS left_side ALL ${type.toUpperCase()} JOIN (${rights}) AS right_side ` +
     `ON ${leftKeys.map((_, i) => `${nameOf(left, i)} = ${nameOf(right, i)}`).join(' AND ')}`
   );
 }
@@ -42,9 +52,18 @@ export function dialectOf(release: Release, tables?: Tables): Dialect {
     literal,
     functions: functionsOf(release),
     reduce: (reduction) => reduce(reduction, release),
-    join,
+    join: (asked) => join(asked, release),
     table: quoteTable,
-    column: quoteName,
+
+    column(name) {
+      if (tables && release.old && MISREAD.test(name))
+        refuse(
+          release.name,
+          `a query of a column named ${show(name)}`,
+          'Leave it out of the schema, or rename it.',
+        );
+      return quoteName(name);
+    },
 
     read(value, { table, name, field }, writer) {
       const columns = tables?.get(quoteTable(table));
@@ -60,16 +79,23 @@ export function dialectOf(release: Release, tables?: Tables): Dialect {
 
     among(values, { sql, columns }, types) {
       const [own, theirs] = [values, columns].map((side) =>
-        side.flatMap((value, i) => keyOf(value, types[i])).join(', '),
+        side.flatMap((value, i) => keyOf(value, types[i])),
       );
-      // GLOBAL, since the server may move this test to the shards of a Distributed table.
-      return `((${own}) GLOBAL IN (SELECT ${theirs} FROM (\n${sql}\n)))`;
+      const rows = selectFrom(
+        theirs.map((key, i) => `${key} AS ${columns[0]}_key${i}`),
+        sql,
+      );
+      // Without GLOBAL, each shard would run the subquery again, which servers refuse.
+      return `((${own.join(', ')}) ${release.old ? '' : 'GLOBAL '}IN (${mergeFor(release, rows)}))`;
     },
 
     numbered: (query, orderBy, name) =>
       release.old
-        ? `SELECT *, toFloat64(rowNumberInAllBlocks()) AS ${name} FROM (SELECT * FROM (\n${query}\n) ORDER BY ${orderBy})`
-        : `SELECT *, toFloat64(row_number() OVER (ORDER BY ${orderBy})) AS ${name} FROM (\n${query}\n)`,
+        ? selectFrom(
+            ['*', `toFloat64(rowNumberInAllBlocks()) AS ${name}`],
+            selectFrom(['*'], query, `ORDER BY ${orderBy}`),
+          )
+        : selectFrom(['*', `toFloat64(row_number() OVER (ORDER BY ${orderBy})) AS ${name}`], query),
 
     limit: (count, offset) => `LIMIT ${count}${offset > 0 ? ` OFFSET ${offset}` : ''}`,
   };

@@ -5,7 +5,7 @@ import type { Dialect, Sql, TableName } from '../dialect.js';
 import type { Batch, Driver } from '../driver.js';
 import { queryError } from '../failure.js';
 import { checkTableName } from '../table-name.js';
-import { dialectOf } from './dialect.js';
+import { dialectOf, mergeFor } from './dialect.js';
 import { parseObject } from './objects.js';
 import { quoteTable } from './quoting.js';
 import { fieldOfColumn } from './read.js';
@@ -67,9 +67,9 @@ class ClickHouseDriver implements Driver {
   }
 
   async *query(sql: Sql, types: readonly ValueType[], signal: AbortSignal): AsyncIterable<Batch> {
-    const { settings } = await this.#meet(signal);
+    const { release, settings } = await this.#meet(signal);
     try {
-      for await (const rows of request(this.#client, sql, settings, signal))
+      for await (const rows of request(this.#client, mergeFor(release, sql), settings, signal))
         yield types.map((type, position) => columnOf(rows, position, type));
     } catch (error) {
       throw unquoted(error);

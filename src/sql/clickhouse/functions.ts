@@ -33,6 +33,8 @@ const COMMON: Record<string, SqlFunction> = {
 const OLD: Record<string, SqlFunction | undefined> = {
   and: connective('least'),
   or: connective('greatest'),
+  // They drop the brackets round a NOT when they write a query out for a shard.
+  not: ([x]) => `(${x} = 0)`,
   in: ([x, ...members]) => `if(isNull(${x}), NULL, ${x} IN (${members.join(', ')}))`,
   // Their throwIf takes no message, but a failed conversion quotes its text.
   fail: ([isBad, value, message]) =>

@@ -39,7 +39,7 @@ export const NUMBER_FUNCTIONS: Readonly<Record<string, SqlFunction>> = {
     String.raw`replaceOne(replaceRegexpOne(toString(${x} + 0.0), 'e(\\d)', 'e+\\1'), 'inf', 'Infinity')`,
   text_to_number([text], writer) {
     const found = writer.let(numberIn(text, String.raw`^\s*(${NUMBER})\s*$`));
-    return `if(isFinite(${found}) + (position(${text}, 'I') > 0), ${found} + 0.0, NULL)`;
+    return `if(isFinite(${found}) + position(${text}, 'I') > 0, ${found} + 0.0, NULL)`;
   },
   bin_start: ([label]) => numberIn(label, `^(${NUMBER})-${NUMBER}$`),
 };

@@ -1,10 +1,9 @@
 import { fail, show } from '../../errors.js';
 import { fieldOfType, valueType, type FieldSchema, type ValueType } from '../../schema/field.js';
 import { expectation } from '../../schema/operand.js';
-import { DAY } from '../../values/zone.js';
+import { DAY, LAST_TIME } from '../../values/zone.js';
 import { fromWall, zoneName } from '../compile/calendar.js';
 import { parseBoolean } from '../compile/casts.js';
-import { wholeTime } from '../compile/times.js';
 import type { Sql, Writer } from '../dialect.js';
 import { listAsJson } from './objects.js';
 import type { Release } from './release.js';
@@ -73,11 +72,11 @@ function convert(
   const number = (): Sql =>
     type.includes('Float') ? writer.call('present', `toFloat64(${value})`) : `toFloat64(${value})`;
   const text = type === 'String' ? value : `toString(${value})`;
+  const unreadable = `Field ${show(field.name)}: cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`;
   const checked = (converted: Sql): Sql => {
     const result = writer.let(converted, to);
-    const problem = `cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`;
     const isBad = `(isNull(${result}) AND ${text} NOT IN ('', 'NA', 'N/A', 'null', 'NaN', 'nan', '-', '#N/A') AND isNotNull(${value}))`;
-    return writer.check(result, isBad, `Field ${show(field.name)}: ${problem}`);
+    return writer.check(result, isBad, unreadable);
   };
 
   if (to === 'text')
@@ -107,8 +106,10 @@ function convert(
   const zone = zoneName(field.timeZone);
   if (from === 'time') return readTime(value, type, writer, zone);
   const { format } = field;
-  if (from === 'number' && (format === undefined || format === '%Q' || format === '%s'))
-    return checked(wholeTime(writer, `(${number()} * ${format === '%s' ? 1000 : 1})`));
+  if (from === 'number' && (format === undefined || format === '%Q' || format === '%s')) {
+    const ms = format === '%s' ? `(${number()} * 1000)` : number();
+    return writer.check(`floor(${ms})`, `(abs(${ms}) > ${LAST_TIME})`, unreadable);
+  }
   const isIso =
     format === undefined || /^%Y(?:-%m(?:-%d(?:[T ]%H:%M(?::%S(?:\.%L)?)?(?:%?Z)?)?)?)?$/.test(format);
   return isIso ? checked(parseTime(writer, text, zone)) : undefined;

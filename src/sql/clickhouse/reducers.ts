@@ -47,8 +47,9 @@ export function reduce(
   const inOrder = place
     ? `arraySort((item, place) -> place, ${all}, ${present('groupArray', place)})`
     : `arraySort(${all})`;
-  // Compensation turns an infinite sum into NaN.
-  const sum = `if(isFinite(${present('sum', value)}), ${present('sumKahan', value)}, ${present('sum', value)})`;
+  const plainSum = present('sum', value);
+  // Compensation turns an infinite sum into NaN, and old servers garble its state on the way from a shard.
+  const sum = old ? plainSum : `if(isFinite(${plainSum}), ${present('sumKahan', value)}, ${plainSum})`;
   const mean = `(${sum} / ${count})`;
   const rowsInPartition = `count()${over.replace(/\)$/, ' ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING)')}`;
 
@@ -78,10 +79,8 @@ export function reduce(
       return atLeast(1, quantile(`arraySort(${all})`, literal(constant ?? 0.5, 'number')));
     case 'mad': {
       const centres = `arrayResize([${mean}], ${count}, ${mean})`;
-      return atLeast(
-        1,
-        `arraySum(arrayMap((item, centre) -> abs(item - centre), ${all}, ${centres})) / ${count}`,
-      );
+      const deviations = `arrayMap((item, centre) -> abs(item - centre), ${all}, ${centres})`;
+      return atLeast(1, `arrayReduce('avg', arrayFilter(item -> isNaN(item) = 0, ${deviations}))`);
     }
     case 'product':
       return old ? undefined : atLeast(1, `arrayProduct(${all})`);

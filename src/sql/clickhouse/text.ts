@@ -120,9 +120,9 @@ export function textFunctions({ old }: Release): Record<string, SqlFunction> {
       if (known === null) return NO_TEXT;
       const parts =
         known === '' ? letters(text) : `splitByString(${separator}, materialize(${filled(text, 'text')}))`;
-      // No list has an element this far along, and the server refuses element 0.
+      // No list has an element this far along, and the server refuses element 0. Old ones misread a constant index.
       const index = `toInt64(if(ifNull(abs(${place}) >= 1 AND abs(${place}) < 1e9, 0), ${filled(place, 'number')}, 1e9))`;
-      return strict([text, place], `arrayElement(${parts}, ${index})`);
+      return strict([text, place], `arrayElement(${parts}, materialize(${index}))`);
     },
   };
 }

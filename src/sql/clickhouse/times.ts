@@ -1,19 +1,18 @@
 import { utcFormat } from 'd3-time-format';
-import { constant, type Call } from '../../expression/term.js';
+import type { Call } from '../../expression/term.js';
 import { DAY } from '../../values/zone.js';
-import { fromWall, quotient, remainder, toWall } from '../compile/calendar.js';
+import { fromWall, remainder, toWall } from '../compile/calendar.js';
 import { onlyIf } from '../compile/functions.js';
-import { TIME_FUNCTIONS } from '../compile/times.js';
+import { partOf, TIME_FUNCTIONS } from '../compile/times.js';
 import type { Sql, SqlFunction, Writer } from '../dialect.js';
 import { filled, literal, quoteText } from './quoting.js';
 import type { Release } from './release.js';
 import { strict } from './text.js';
+import { zoneOffset } from './zones.js';
 
 // The server's own time types end in 1970 or 1900, and clamp or wrap what lies beyond. So times are printed and
 // parsed by arithmetic, and only a zone's offset is asked of the server.
 
-const partOf = (writer: Writer, part: string, wall: Sql): Sql =>
-  TIME_FUNCTIONS.date_part!(writer, ['', wall], { args: [constant('text', part)] } as unknown as Call);
 const makeDate = (writer: Writer, parts: Sql[]): Sql => TIME_FUNCTIONS.make_date!(writer, parts, {} as Call);
 
 /** Directives of d3-time-format that print a number: the part of the time, and its width. */
@@ -96,25 +95,9 @@ export function parseTime(writer: Writer, text: Sql, zone?: string): Sql {
   return `coalesce(${local}, ${wall} - ${ahead})`;
 }
 
-export function timeFunctions({ name, old }: Release): Record<string, SqlFunction> {
-  const [firstYear, lastYear] = old ? [1970, 2037] : [1900, 2299];
-  // On the first day, a clock west of Greenwich still shows the year before.
-  const [first, last] = [Date.UTC(firstYear, 0, 2), Date.UTC(lastYear, 11, 31)].map((ms) =>
-    literal(ms, 'time'),
-  );
+export function timeFunctions(release: Release): Record<string, SqlFunction> {
   return {
-    zone_offset([ms, zone], writer) {
-      const known = writer.check(
-        ms,
-        `(${ms} < ${first} OR ${ms} > ${last})`,
-        `${name} knows time zones only from ${firstYear} to ${lastYear}. Select times within those years, or use UTC.`,
-      );
-      const seconds = writer.let(quotient(writer, `ifNull(${known}, ${first})`, 1000));
-      const offset = old
-        ? `toUInt32(toDateTime(toString(toDateTime(toUInt32(${seconds})), ${zone}), 'UTC')) - ${seconds}`
-        : `timeZoneOffset(toDateTime64(${seconds}, 0, ${zone}))`;
-      return strict([ms], `(${offset}) * 1000.0`);
-    },
+    zone_offset: zoneOffset(release),
     time_to_text: ([wall], writer) => printTime(writer, wall, '%Y-%m-%dT%H:%M:%S.%L'),
     text_to_time: ([text], writer) => parseTime(writer, text),
     strftime([ms], writer, { constants: [, format], zone }) {

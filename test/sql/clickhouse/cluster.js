@@ -147,6 +147,7 @@ export async function startCluster() {
   return {
     shards,
     client: shards[0].client,
+    rows: (query) => shards[0].rows(query),
     everywhere,
     stop,
     /** Makes `name` a Distributed table over a table `<name>_part` on each shard. */

@@ -1,0 +1,150 @@
+import { setTimeout } from 'node:timers/promises';
+import { expect } from 'chai';
+import { clickhouse, remote } from 'measurand/sql';
+import { expectRejection, measure } from '../both.js';
+import { connect } from './cluster.js';
+import { cluster } from './engines.js';
+import { startProxy } from './proxy.js';
+
+const ROWS = 400_000;
+const X = [measure('x')];
+const FAILED = 'MALFORMED_INPUT';
+
+async function until(what, holds) {
+  for (let attempt = 0; attempt < 400; attempt++) {
+    if (await holds()) return;
+    await setTimeout(50);
+  }
+  expect.fail(`It never happened that ${what}.`);
+}
+
+describe('a cluster', () => {
+  let engine, shards;
+  before(async () => {
+    ({ shards } = engine = await cluster());
+    await engine.distribute('many', 'x UInt32');
+    await engine.everywhere(`INSERT INTO many_part SELECT number FROM numbers(${ROWS / 2})`);
+    await engine.everywhere(
+      'CREATE VIEW endless_part AS SELECT toUInt8(sleep(0.01)) AS x FROM system.numbers',
+    );
+    await engine.everywhere(
+      'CREATE TABLE endless (x UInt8) ENGINE = Distributed(shards, default, endless_part)',
+    );
+  });
+
+  const many = (driver = engine.driver, options = undefined) => remote(driver, 'many', X, options);
+  const total = (driver) => many(driver).aggregate([], { n: 'count(*)' }).collect();
+  const running = (shard) =>
+    shard.rows(
+      "SELECT query FROM system.processes WHERE query LIKE '%endless%' AND query NOT LIKE '%processes%'",
+    );
+  const everyShard = async (holds) => (await Promise.all(shards.map(running))).every(holds);
+  const begun = () => until('both shards ran the query', () => everyShard((queries) => queries.length > 0));
+  const ended = () =>
+    until('both shards stopped the query', () => everyShard((queries) => queries.length === 0));
+  const endless = () => remote(engine.driver, 'endless', X);
+
+  async function withClient(port, options, use) {
+    const client = connect(port, options);
+    try {
+      await use(clickhouse(client));
+    } finally {
+      await client.close();
+    }
+  }
+
+  it('streams the rows of both shards', async () => {
+    const model = await many().collect();
+    expect(model.aggregate([], { n: 'count(*)', x: 'sum(x)' }).getRow(0)).to.deep.equal({
+      n: ROWS,
+      x: (ROWS / 2) * (ROWS / 2 - 1),
+    });
+  });
+
+  it('keeps to the limit on rows', async () => {
+    await expectRejection(
+      many(engine.driver, { limits: { rows: 1000 } }).collect(),
+      'LIMIT_EXCEEDED',
+      '1,000',
+    );
+  });
+
+  it('has each shard filter and group its own rows, and stops them all on an abort', async () => {
+    const controller = new AbortController();
+    const grouped = endless()
+      .select('x < 5')
+      .calculateVariable({ name: 'k', subtype: 'numeric' }, 'x + 1')
+      .groupBy(['k']);
+    const rejected = expectRejection(grouped.collect({ signal: controller.signal }), 'ABORTED');
+    await begun();
+    const [[sent]] = await running(shards[1]);
+    controller.abort();
+    await rejected;
+    await ended();
+    expect(sent).to.match(/WHERE[^]*GROUP BY/);
+  });
+
+  it('rejects an error in mid-stream', async () => {
+    await shards[0].run(
+      'CREATE VIEW faulty AS SELECT number + throwIf(number = 900000) AS x FROM numbers(1000000)',
+    );
+    let received = 0;
+    const counting = {
+      async exec(request) {
+        const { stream } = await engine.client.exec(request);
+        return { stream: stream.map((chunk) => ((received += chunk.length), chunk)) };
+      },
+    };
+    await expectRejection(remote(clickhouse(counting), 'faulty', X).collect(), FAILED, 'Code: 395');
+    expect(received, 'bytes before the error').to.be.above(1_000_000);
+  });
+
+  it('rejects a dropped connection', async () => {
+    const proxy = await startProxy(shards[0].http, 200_000);
+    try {
+      await withClient(proxy.port, {}, (driver) =>
+        expectRejection(many(driver).collect(), FAILED, 'broke off'),
+      );
+    } finally {
+      await proxy.stop();
+    }
+  });
+
+  it('rejects a limit of the server that would cut the answer short', async () => {
+    const options = { clickhouse_settings: { max_result_rows: '1000', result_overflow_mode: 'break' } };
+    await withClient(shards[0].http, options, (driver) =>
+      expectRejection(many(driver).collect(), FAILED, 'Limit for'),
+    );
+  });
+
+  it('tells a user who may not change settings what it needs', async () => {
+    await withClient(shards[0].http, { username: 'reader' }, (driver) =>
+      expectRejection(total(driver), 'INVALID_ARGUMENT', 'readonly = 2'),
+    );
+  });
+
+  it('refuses by name what its version lacks', async () => {
+    await withClient(shards[0].http, {}, async (driver) => {
+      const ranked = many(driver).window({ orderBy: ['x'] }, { place: 'rank()' });
+      await expectRejection(ranked.collect(), 'NOT_SERIALIZABLE', 'ClickHouse 18.16 cannot run window');
+    });
+  });
+
+  it('rejects when a shard stops, during a query or before it, and works again once it is back', async () => {
+    const rejected = expectRejection(endless().groupBy([]).collect(), FAILED);
+    await begun();
+    await shards[1].stop();
+    try {
+      await rejected;
+      const skipping = { clickhouse_settings: { skip_unavailable_shards: 1 } };
+      await withClient(shards[0].http, skipping, (driver) =>
+        expectRejection(total(driver), FAILED, 'All connection tries failed'),
+      );
+    } finally {
+      await shards[1].start();
+    }
+    // The table is held in memory, so the shard comes back empty.
+    await shards[1].run('INSERT INTO many_part VALUES (1)');
+    expect((await total()).getRow(0).n).to.equal(ROWS / 2 + 1);
+  });
+});
