@@ -4,7 +4,7 @@ import { readData, type LoadOptions } from '../formats/read/index.js';
 import { isRecord } from '../formats/read/records.js';
 import type { DataModel } from '../model/data-model.js';
 import type { FieldName, FieldsOf } from '../model/kind.js';
-import { settingsOf } from '../model/root.js';
+import { CELL_OPTIONS, settingsOf } from '../model/root.js';
 import { checkDefaultReducer } from '../operators/calculate.js';
 import { sourceSchema } from '../operators/source.js';
 import { announceData } from '../propagation/delivery.js';
@@ -22,19 +22,9 @@ import { RowReader, type Batch } from './row-reader.js';
 import type { Key } from './storage/row-store.js';
 import { DataSetView, type ViewOptions } from './view.js';
 
-const READING_OPTIONS = [
-  'name',
-  'decimal',
-  'nullValues',
-  'timeZone',
-  'onInvalid',
-  'enableDomainCompletion',
-  'limits',
-] as const;
-
 export interface DataSetOptions<F = FieldDefinition> extends Pick<
   LoadOptions,
-  (typeof READING_OPTIONS)[number]
+  (typeof CELL_OPTIONS)[number]
 > {
   /** The field that tells rows apart. Without it each row gets a number, which is also its `uid` in a model. */
   readonly key?: NameOf<F>;
@@ -66,7 +56,7 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
 
   constructor(schema: readonly F[] & NoInfer<readonly Checked<F>[]>, options?: DataSetOptions<NoInfer<F>>) {
     super();
-    const { key, queue, ...reading } = checkOptions(options, ['key', 'queue', ...READING_OPTIONS], 'DataSet');
+    const { key, queue, ...reading } = checkOptions(options, ['key', 'queue', ...CELL_OPTIONS], 'DataSet');
     if (!isArray(schema)) {
       fail(
         'INVALID_SCHEMA',

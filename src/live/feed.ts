@@ -1,6 +1,7 @@
 import type { Table } from '../columns/table.js';
 import type { Diagnostic } from '../formats/loaded.js';
 import { DataModel } from '../model/data-model.js';
+import { keepDiagnostics } from '../model/root.js';
 import { Placement } from '../model/tree-member.js';
 import type { ModelSchema } from '../operators/engine/model-field.js';
 import type { Node, Settings } from '../operators/engine/node.js';
@@ -14,19 +15,6 @@ export interface Contents {
   readonly read: () => Table;
   /** Of the reading that brought the rows to this state. */
   readonly diagnostics: readonly Diagnostic[];
-}
-
-class VersionModel extends DataModel {
-  readonly #diagnostics: readonly Diagnostic[];
-
-  constructor(placement: Placement, diagnostics: readonly Diagnostic[]) {
-    super(placement);
-    this.#diagnostics = diagnostics;
-  }
-
-  override getDiagnostics(): Diagnostic[] {
-    return structuredClone([...this.#diagnostics]);
-  }
 }
 
 /** A source whose rows change. Each version is a root model, and all of them share one place in the tree. */
@@ -51,7 +39,8 @@ export class LiveFeed implements Feed {
   /** Makes a version without putting it in force. */
   version({ schema, read, diagnostics }: Contents): DataModel {
     const node = sourceNode(schema, this.settings, read, this);
-    return new VersionModel(new Placement(node, { vertex: this.vertex }), diagnostics);
+    keepDiagnostics(node, diagnostics);
+    return new DataModel(new Placement(node, { vertex: this.vertex }));
   }
 
   /** Snapshots see the new rows at once. Listeners wait for `announceData`. */

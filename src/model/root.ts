@@ -14,6 +14,17 @@ import { Placement } from './tree-member.js';
 
 const diagnostics = new WeakMap<Node, readonly Diagnostic[]>();
 
+/** The load options that still apply when data comes in cells, with no text to split. */
+export const CELL_OPTIONS = [
+  'name',
+  'decimal',
+  'nullValues',
+  'timeZone',
+  'onInvalid',
+  'enableDomainCompletion',
+  'limits',
+] as const;
+
 export function settingsOf({ name, limits, enableDomainCompletion }: RootOptions = {}): Settings {
   return {
     name: name === undefined ? name : checkText(name, 'name'),
@@ -50,7 +61,7 @@ export function placeLoaded(loaded: Loaded, options?: RootOptions): Placement {
   const settings = settingsOf(options);
   const schema = sourceSchema(loaded.fields, settings.limits);
   const node = rootNode(schema, settings, loaded.columns, loaded.rowCount);
-  diagnostics.set(node, loaded.diagnostics);
+  keepDiagnostics(node, loaded.diagnostics);
   return new Placement(node);
 }
 
@@ -73,6 +84,11 @@ function rootNode(
   rowCount: number,
 ): Node {
   return sourceNode(schema, settings, () => sourceTable(schema, columns, rowCount));
+}
+
+/** Records what the reading of a root's rows noted. */
+export function keepDiagnostics(root: Node, noted: readonly Diagnostic[]): void {
+  diagnostics.set(root, noted);
 }
 
 /** Those of every root that a node comes from. */

@@ -108,6 +108,7 @@ describe('DataSet', () => {
     set.update({ id: 1, qty: 'many' });
     expect(set.get(1).qty).to.equal(null);
     expect(set.model.getDiagnostics()[0]).to.include({ kind: 'invalid', field: 'qty', count: 1 });
+    expect(set.model.limit(1).getDiagnostics()).to.eql(set.model.getDiagnostics());
   });
 
   it('asks for a field that is not nullable only in a new row', () => {

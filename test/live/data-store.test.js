@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect } from 'chai';
 import { DataModelError } from 'measurand';
-import { DataStore } from 'measurand/live';
+import { DataSet, DataStore } from 'measurand/live';
 import { expectFailure } from '../support/assertions.js';
 import { record } from './stock.js';
 
@@ -92,6 +92,29 @@ describe('DataStore', () => {
     const special = await own.getData('special');
     expect(cells(special)).to.eql([[1], [null]]);
     expect(special.getDiagnostics().map(({ kind }) => kind)).to.include('invalid');
+  });
+
+  it('keeps the diagnostics of a load through steps, transforms and a second schema', async () => {
+    const schema = [{ name: 'qty', type: 'measure' }];
+    const bad = { data: 'qty\n1\nmany', schema, onInvalid: 'null' };
+    const own = new DataStore().addSources({
+      bad,
+      rows: { ...bad, transform: (model) => model.toObjects() },
+      again: { source: 'bad', schema },
+    });
+    own.addSources({ inline: { data: await own.getData('bad'), schema } });
+    for (const name of own.names) {
+      const noted = (await own.getData(name)).limit(1).getDiagnostics();
+      expect(
+        noted.map(({ kind }) => kind),
+        name,
+      ).to.eql(['invalid']);
+    }
+  });
+
+  it('refuses a DataSet as data', () => {
+    const data = new DataSet([{ name: 'shop' }]);
+    expectFailure(() => store.addSources({ set: { data } }), 'INVALID_ARGUMENT', 'DataSet', 'link');
   });
 
   it('fetches for every request with cache: false', async () => {

@@ -29,7 +29,7 @@ export function runsBetween(gaps: Runs, slotCount: number): Runs {
 }
 
 /** Room for `length` cells of the same kind. */
-export function cellsLike(cells: Cells, length: number): Cells {
+function cellsLike(cells: Cells, length: number): Cells {
   if (Array.isArray(cells)) return [];
   return cells instanceof Int32Array ? new Int32Array(length) : new Float64Array(length);
 }

@@ -28,10 +28,9 @@ async function readInline(
   { schema, options }: Recipe,
   signal: AbortSignal,
 ): Promise<DataModel> {
-  if (data instanceof DataModel && !schema) return data;
-  const rows = data instanceof DataModel ? data.toObjects() : data;
+  if (data instanceof DataModel) return schema ? modelOf(data.toObjects(), options, schema, [data]) : data;
   const { name, limits, enableDomainCompletion } = options;
-  const bundle = await loadData(rows, schema, { ...options, signal });
+  const bundle = await loadData(data, schema, { ...options, signal });
   return new DataModel(bundle, { name, limits, enableDomainCompletion });
 }
 
@@ -45,15 +44,16 @@ export function compose(recipe: Recipe, inputs: readonly DataModel[]): DataModel
       : model.calculateVariable({ name: sourceField }, literal(recipe.inputs[i])),
   );
   const stacked = labelled.reduce((all, next) => all.concat(next));
-  return schema ? modelOf(stacked.toObjects(), recipe, schema) : stacked;
+  return schema ? modelOf(stacked.toObjects(), recipe.options, schema, [stacked]) : stacked;
 }
 
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 function transformed(recipe: Recipe, models: readonly DataModel[], schema?: Recipe['schema']): DataModel {
   const result: unknown = recipe.transform ? recipe.transform(...models) : models[0];
-  if (result instanceof DataModel) return schema ? modelOf(result.toObjects(), recipe, schema) : result;
-  if (isArray(result)) return modelOf(result, recipe, schema);
+  if (result instanceof DataModel)
+    return schema ? modelOf(result.toObjects(), recipe.options, schema, [result]) : result;
+  if (isArray(result)) return modelOf(result, recipe.options, schema, models);
   return fail(
     'INVALID_ARGUMENT',
     `The transform of ${show(recipe.name)} returned ${result instanceof Promise ? 'a promise' : show(result)}. ` +
@@ -61,6 +61,14 @@ function transformed(recipe: Recipe, models: readonly DataModel[], schema?: Reci
   );
 }
 
-function modelOf(rows: readonly unknown[], { options }: Recipe, schema: Recipe['schema']): DataModel {
-  return new DataModel(placeLoaded(readData(rows, schema, options), options));
+/** Reads rows that came out of `origins`. What was noted in loading those is still true of them. */
+function modelOf(
+  rows: readonly unknown[],
+  options: Recipe['options'],
+  schema: Recipe['schema'],
+  origins: readonly DataModel[],
+): DataModel {
+  const loaded = readData(rows, schema, options);
+  const diagnostics = [...origins.flatMap((model) => model.getDiagnostics()), ...loaded.diagnostics];
+  return new DataModel(placeLoaded({ ...loaded, diagnostics }, options));
 }

@@ -4,6 +4,7 @@ import { LOAD_OPTIONS, startReading, type LoadOptions } from '../../formats/read
 import { checkSource } from '../../load/source.js';
 import type { DataModel } from '../../model/data-model.js';
 import type { FieldLike } from '../../schema/row.js';
+import { RowCollection } from '../collection.js';
 
 /** How a source is read. Given to a store, these are the defaults of its `data` and `url` sources. */
 export interface SourceDefaults extends Omit<LoadOptions, 'name'> {
@@ -66,6 +67,12 @@ export function readDefinition(name: string, given: unknown, defaults: SourceDef
       `${what} must say where its rows come from. Give it one of data, url and source.`,
     );
   const { data, url, source, ...rest } = definition;
+  if (data instanceof RowCollection) {
+    fail(
+      'INVALID_ARGUMENT',
+      `${what} is a DataSet or a view, whose changes a store cannot follow. Join or link the DataSet's model with the store's models instead.`,
+    );
+  }
   const own = readDefaults(rest, what);
   if (own.sourceField !== undefined && (data !== undefined || (source !== undefined && own.transform))) {
     fail(
