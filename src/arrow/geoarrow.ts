@@ -1,7 +1,7 @@
 import { isArray } from '../arguments.js';
 import { fail, show } from '../errors.js';
 import { note, type Reading } from '../formats/read/options.js';
-import { NESTING } from '../geo/geometry.js';
+import { namesDegrees, NESTING } from '../geo/geometry.js';
 import { damaged } from './buffers.js';
 import { EXTENSION_METADATA, EXTENSION_NAME, TYPE, type ArrowField } from './shape.js';
 
@@ -19,7 +19,7 @@ export function geometryReader(
   const [type, nesting] = found;
   checkLayout(source, nesting, extension);
   const about = source.metadata?.get(EXTENSION_METADATA) ?? '';
-  if (/"crs"\s*:\s*["{]/.test(about) && !/CRS84|EPSG:4326|"code"\s*:\s*4326\s*}\s*}\s*[,}]/.test(about)) {
+  if (/"crs"\s*:\s*["{]/.test(about) && !namesDegrees(about)) {
     const message = `Field ${show(source.name)} has its own coordinate system. The coordinates are kept as they are.`;
     note(reading, 'crs', message, { field: source.name });
   }

@@ -4,7 +4,7 @@ import { fail, show } from '../errors.js';
 import type { LoadOptions } from '../formats/read/index.js';
 import { DataModel } from '../model/data-model.js';
 import type { FieldName } from '../model/kind.js';
-import { placeLoaded } from '../model/root.js';
+import { CELL_OPTIONS, placeLoaded } from '../model/root.js';
 import type { Node } from '../operators/engine/node.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { Checked, FieldLike } from '../schema/row.js';
@@ -20,18 +20,8 @@ export type ArrowInput =
   | { readonly schema: object; readonly numRows: number }
   | Iterable<{ readonly schema: object; readonly numRows: number }>;
 
-const OPTIONS = [
-  'name',
-  'decimal',
-  'nullValues',
-  'timeZone',
-  'onInvalid',
-  'enableDomainCompletion',
-  'limits',
-] as const;
-
 /** The load options that apply to Arrow. */
-export type FromArrowOptions = Pick<LoadOptions, (typeof OPTIONS)[number]>;
+export type FromArrowOptions = Pick<LoadOptions, (typeof CELL_OPTIONS)[number]>;
 
 export interface ToArrowOptions<Name extends string = string> {
   /** Arrow types by field name, in place of the defaults. A value that does not fit its type throws. */
@@ -52,7 +42,7 @@ export function fromArrow<const F extends FieldLike = FieldDefinition>(
   schema?: readonly F[] & NoInfer<readonly Checked<F>[]>,
   options?: FromArrowOptions,
 ): DataModel<F> {
-  checkOptions(options, OPTIONS, 'fromArrow');
+  checkOptions(options, CELL_OPTIONS, 'fromArrow');
   return new DataModel<F>(placeLoaded(readArrow(tableOrBytes, schema, options), options));
 }
 

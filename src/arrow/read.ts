@@ -129,6 +129,6 @@ function notArrow(found: unknown): never {
   return fail(
     'INVALID_ARGUMENT',
     `Arrow data is an apache-arrow table, its record batches, or IPC bytes, and this has ${show(found)}. ` +
-      "For a path, a URL or an asynchronous stream, use load from 'measurand/load'.",
+      "Turn another library's table into IPC bytes. For a path, a URL or an asynchronous stream, use load from 'measurand/load'.",
   );
 }

@@ -36,6 +36,8 @@ export function naturalType(type: ArrowType): ValueType {
 export function unreadablePart(given: ArrowType): string | undefined {
   const type = plainType(given);
   if (UNREADABLE.includes(type.typeId) || !NAMES.has(type.typeId)) return typeName(type);
+  // Polars writes 128-bit integers, which the format does not have.
+  if (type.typeId === TYPE.Int && type.bitWidth === 128) return typeName(type);
   const seen = new Set<string>();
   for (const { name, type: inner } of type.children ?? []) {
     if (type.typeId === TYPE.Struct && seen.has(name)) return `Struct with two members named ${show(name)}`;

@@ -3,7 +3,7 @@ import { fail, show } from '../errors.js';
 import type { LoadOptions } from '../formats/read/index.js';
 import { DataModel } from '../model/data-model.js';
 import type { FieldName } from '../model/kind.js';
-import { placeLoaded } from '../model/root.js';
+import { CELL_OPTIONS, placeLoaded } from '../model/root.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { Checked, FieldLike } from '../schema/row.js';
 import { readGeoJSON } from './read.js';
@@ -12,18 +12,8 @@ import { writeGeoJSON, type FeatureCollection, type ToGeoJSONOptions } from './w
 export type { Geometry, Position } from './geometry.js';
 export type { Feature, FeatureCollection, ToGeoJSONOptions } from './write.js';
 
-const OPTIONS = [
-  'name',
-  'decimal',
-  'nullValues',
-  'timeZone',
-  'onInvalid',
-  'enableDomainCompletion',
-  'limits',
-] as const;
-
 /** The load options that apply to GeoJSON. */
-export type FromGeoJSONOptions = Pick<LoadOptions, (typeof OPTIONS)[number]>;
+export type FromGeoJSONOptions = Pick<LoadOptions, (typeof CELL_OPTIONS)[number]>;
 
 /**
  * A model with a row for each feature. Properties become fields, and the geometry an `object` dimension named
@@ -34,7 +24,7 @@ export function fromGeoJSON<const F extends FieldLike = FieldDefinition>(
   schema?: readonly F[] & NoInfer<readonly Checked<F>[]>,
   options?: FromGeoJSONOptions,
 ): DataModel<F> {
-  checkOptions(options, OPTIONS, 'fromGeoJSON');
+  checkOptions(options, CELL_OPTIONS, 'fromGeoJSON');
   return new DataModel<F>(placeLoaded(readGeoJSON(collection, schema, options), options));
 }
 

@@ -15,7 +15,7 @@ import { runNow } from '../formats/read/task.js';
 import { checkLimit } from '../limits.js';
 import { checkDefaultReducer } from '../operators/calculate.js';
 import { fieldOfType } from '../schema/field.js';
-import { isGeometry, type Geometry } from './geometry.js';
+import { namesDegrees, isGeometry, type Geometry } from './geometry.js';
 
 interface CheckedFeature {
   readonly id: string | number | null;
@@ -90,7 +90,7 @@ function featuresOf(collection: unknown, reading: Reading): CheckedFeature[] {
   }
   checkLimit(reading.limits, 'rows', features.length, 'The GeoJSON');
   const system = isPlainObject(crs) && isPlainObject(crs.properties) ? crs.properties.name : undefined;
-  if (typeof system === 'string' && !/(?:CRS84|:4326)$/.test(system)) {
+  if (typeof system === 'string' && !namesDegrees(system)) {
     note(reading, 'crs', `The coordinates are in ${show(system)}, and are kept as they are.`);
   }
   return Array.from(features, (feature, row) => checkFeature(feature, row, reading));

@@ -29,6 +29,12 @@ export interface FeatureCollection {
 export function writeGeoJSON(node: Node, options?: ToGeoJSONOptions): FeatureCollection {
   const { geometry = 'geometry', id } = checkOptions(options, ['geometry', 'id'], 'toGeoJSON');
   const { schema, settings } = node;
+  if (options?.geometry === undefined && schema.find(geometry) === undefined) {
+    fail(
+      'UNKNOWN_FIELD',
+      'toGeoJSON needs a field of geometries, and none is called "geometry". Name it in the geometry option, or calculate one with subtype: \'object\'.',
+    );
+  }
   const geometryAt = schema.position(checkText(geometry, 'geometry'));
   const idAt = id === undefined ? -1 : schema.position(checkText(id, 'id'));
   if (idAt >= 0 && ['boolean', 'object'].includes(valueType(schema.fields[idAt]))) {

@@ -18,11 +18,29 @@ const SAMPLES = {
   'GeoArrow stream': toArrowIPC(new DataModel({ x: [line, null] }, [{ name: 'x', subtype: 'object' }])),
 };
 
+const kindsOf = (model) => model.getDiagnostics().map(({ kind }) => kind);
+
+/** Where each message of a stream ends, by apache-arrow's own reader. */
+function messageEnds(bytes) {
+  const view = Buffer.from(bytes);
+  const ends = [];
+  for (let at = 0, size; (size = view.readInt32LE(at + 4)) > 0;) {
+    const { bodyLength } = arrow.Message.decode(view.subarray(at + 8, at + 8 + size));
+    ends.push((at += 8 + size + bodyLength));
+  }
+  return ends;
+}
+
 describe('damaged Arrow data', () => {
   for (const [name, bytes] of Object.entries(SAMPLES)) {
-    it(`is refused wherever a ${name} is cut`, () => {
-      for (let end = 0; end < bytes.length; end++)
-        expectFailure(() => fromArrow(bytes.subarray(0, end)), 'MALFORMED_INPUT');
+    it(`is refused, or noted between messages, wherever a ${name} is cut`, () => {
+      const boundaries = name.includes('stream') ? messageEnds(bytes) : [];
+      for (let end = 0; end < bytes.length; end++) {
+        const read = () => fromArrow(bytes.subarray(0, end));
+        if (boundaries.includes(end)) expect(kindsOf(read())).to.include('unsure-end');
+        else expectFailure(read, 'MALFORMED_INPUT');
+      }
+      expect(kindsOf(fromArrow(bytes))).not.to.include('unsure-end');
     });
 
     it(`ends in a model or a DataModelError when a ${name} is mutated`, () => {
@@ -50,6 +68,20 @@ describe('damaged Arrow data', () => {
       expect(refused).to.be.within(1, 599);
     });
   }
+
+  it('has every row of a stream that only lacks its end marker', () => {
+    expect(fromArrow(SAMPLES.stream.subarray(0, -8)).toObjects()).to.eql(
+      fromArrow(SAMPLES.stream).toObjects(),
+    );
+  });
+
+  it('is told from the 128-bit integers of Polars, which are refused by name', () => {
+    const bytes = ipc({ x: [flechette.int64(), [1n]], y: [flechette.utf8(), ['a']] });
+    const table = arrow.tableFromIPC(bytes);
+    table.schema.fields[0].type.bitWidth = 128;
+    expectFailure(() => fromArrow(table), 'UNSUPPORTED_FORMAT', 'Int128');
+    expect(fromArrow(table, [{ name: 'y' }]).toObjects()).to.eql([{ y: 'a' }]);
+  });
 
   it('is refused when a second stream follows the first', () => {
     expectFailure(

@@ -35,8 +35,8 @@ describe('Arrow read asynchronously', () => {
     expect(await readArrowBatches(reader)).to.eql(readArrow(bytes));
   });
 
-  it('refuses a stream that stops between batches, and one of text', async () => {
-    expect(await codeOf(readArrowStream(chunksOf(bytes.subarray(0, -8), 64)))).to.equal('MALFORMED_INPUT');
+  it('refuses a stream that stops inside a batch, and one of text', async () => {
+    expect(await codeOf(readArrowStream(chunksOf(bytes.subarray(0, -9), 64)))).to.equal('MALFORMED_INPUT');
     expect(await codeOf(readArrowStream(ReadableStream.from(['a,b'])))).to.equal('INVALID_ARGUMENT');
   });
 

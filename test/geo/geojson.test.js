@@ -103,7 +103,7 @@ describe('toGeoJSON', () => {
     expect(write(null, null)).to.eql(collection(feature({ n: null }, { geometry: null })));
     expectFailure(() => write([1, 2], 1), 'INVALID_VALUE', 'Row 1');
     expectFailure(() => write(null, Infinity), 'NOT_SERIALIZABLE', '"n"');
-    expectFailure(() => write(null, 1, { geometry: undefined }), 'UNKNOWN_FIELD');
+    expectFailure(() => write(null, 1, { geometry: undefined }), 'UNKNOWN_FIELD', 'geometry option');
     expectFailure(() => write(null, 1, { id: 'at' }), 'TYPE_MISMATCH');
     expectFailure(() => toGeoJSON({}), 'INVALID_ARGUMENT');
   });

@@ -1,7 +1,7 @@
 import { Footer } from 'apache-arrow/fb/footer';
 import { fill } from '../../columns/concat.js';
 import { fail } from '../../errors.js';
-import type { Reading } from '../../formats/read/options.js';
+import { note, type Reading } from '../../formats/read/options.js';
 import type { Task } from '../../formats/read/task.js';
 import { checkLimit } from '../../limits.js';
 import { bytesOf, damaged } from '../buffers.js';
@@ -57,11 +57,11 @@ export class IPCReader {
   *finish(): Task<BatchCollector> {
     if (this.#state === 'file') yield* this.#readFile(this.#take(this.#held));
     else if (this.#state === 'between messages' && this.#held === 0) {
-      // The format allows this, but it cannot be told from a download that broke off.
-      fail(
-        'MALFORMED_INPUT',
-        'The Arrow stream has no end marker, so it may be cut short. Fetch it again. If it is whole, have its ' +
-          'writer close it, or add the bytes FF FF FF FF 00 00 00 00.',
+      // The format allows this, and DuckDB writes it, but it cannot be told from a download that broke off.
+      note(
+        this.#reading,
+        'unsure-end',
+        'The Arrow stream has no end marker, so a cut between batches cannot be told from its end. Check the row count.',
       );
     } else if (this.#state !== 'ended') {
       fail(
