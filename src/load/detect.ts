@@ -1,4 +1,6 @@
 import { fail } from '../errors.js';
+import { sniffEncoding } from '../formats/read/encoding.js';
+import type { Reading } from '../formats/read/options.js';
 
 export type Format = 'gzip' | 'parquet' | 'arrow' | 'geojson' | 'text';
 
@@ -27,6 +29,7 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
   [/^50415245(?:0[^9ad]|1)/, 'encrypted Parquet. Write it again with no encryption.'],
   [/^4645413100/, 'Feather version 1. Write it again as version 2, which is Arrow.'],
   [/^53514c69746520666f726d6174203300/, 'an SQLite database. Export a table as CSV, and load that.'],
+  [/^fffe0000|^0000feff/, 'UTF-32 text. Save it as UTF-8.'],
   [/^255044462d3.2e/, 'a PDF document. Export its table as CSV, and load that.'],
 ];
 
@@ -39,19 +42,21 @@ export function encodingOf([first, second]: Uint8Array, fallback = 'utf-8'): str
   return first === 0xfe && second === 0xff ? 'utf-16be' : fallback;
 }
 
-/** Tells a format from the start of a file. Text is looked into only when `guessesText`. */
-export function detect(head: Uint8Array, guessesText: boolean): Format {
+/** Tells a format from the start of a file. Text is looked into only when no `dataFormat` is given. */
+export function detect(head: Uint8Array, reading: Reading): Format {
   const hex = Array.from(head.subarray(0, 16), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const format = SIGNATURES.find(([pattern]) => pattern.test(hex))?.[1];
   if (format) return format;
-  const text = new TextDecoder(encodingOf(head)).decode(head);
+  const text = new TextDecoder(sniffEncoding(head, { ...reading, diagnostics: [] })[0]).decode(head);
   if (
     /^504b0304/.test(hex) &&
     /\[Content_Types]\.xml|xl\/(?:work|_rels)|opendocument\.spreadsheet/.test(text)
   )
     refuse(`an Excel or OpenDocument workbook. ${SAVE_AS_CSV}`);
   for (const [pattern, what] of REFUSALS) if (pattern.test(hex)) refuse(what);
-  if (!guessesText) return 'text';
+  if ((reading.options.dataFormat ?? 'auto') !== 'auto') return 'text';
+  if (text.slice(0, 64).includes('\0\0'))
+    refuse('not text, Arrow, Parquet or gzip. Save its table as one of those, such as CSV in UTF-8.');
   // Servers answer a wrong path with a page, and status 200, often enough.
   if (/^\s*<(?:!doctype html|html[\s>]|\?xml\s)/i.test(text))
     refuse('an HTML or XML page, not a table. Check the address, or save the data as CSV.');

@@ -1,6 +1,6 @@
 import { DataModelError } from '../errors.js';
+import { builtIn } from './built-in.js';
 import type { Chunks } from './chunks.js';
-import { builtIn } from './source.js';
 
 /** Deflate expands about a thousandfold at most, so this bounds what one write can become. */
 const PIECE = 1 << 14;

@@ -1,3 +1,4 @@
+import { fail } from '../errors.js';
 import type { Diagnostic, Loaded } from '../formats/loaded.js';
 import { readTextStream } from '../formats/read/index.js';
 import { ASYNC_LOAD_OPTIONS, startReading, type AsyncLoadOptions } from '../formats/read/options.js';
@@ -6,7 +7,8 @@ import { byteChunks, gather, limited, peek, pull, type Chunks } from './chunks.j
 import { detect, HEAD_BYTES } from './detect.js';
 import { parseGeoJSON } from './geojson.js';
 import { gunzip } from './gzip.js';
-import { open, rangesOf, release, type Source } from './source.js';
+import { open, rangesOf, release } from './open.js';
+import type { Source } from './source.js';
 
 /** A file is sometimes compressed once more by its server. Past that, it is built never to end. */
 const MOST_GZIP_LAYERS = 2;
@@ -58,8 +60,10 @@ export async function readSource(
     for (let layers = 0; ; layers++) {
       let head: Uint8Array;
       [head, chunks] = await peek(chunks, HEAD_BYTES);
-      const format = detect(head, (options.dataFormat ?? 'auto') === 'auto');
-      if (format === 'gzip' && layers < MOST_GZIP_LAYERS) {
+      const format = detect(head, reading);
+      if (format === 'gzip') {
+        if (layers === MOST_GZIP_LAYERS)
+          fail('UNSUPPORTED_FORMAT', 'This file is compressed with gzip more than twice. Unpack it first.');
         chunks = limited(gunzip(chunks), reading.limits);
         continue;
       }
@@ -76,8 +80,8 @@ export async function readSource(
       }
       const read = format === 'arrow' ? (await import('../arrow/read.js')).readArrowStream : readTextStream;
       const loaded = await read(chunks, schema, streamOptions);
-      // Gzip has an end of its own.
-      if (layers > 0 || !opened.hasNoSureEnd) return loaded;
+      // Gzip and Arrow have ends of their own.
+      if (layers > 0 || format === 'arrow' || !opened.hasNoSureEnd) return loaded;
       return { ...loaded, diagnostics: [...loaded.diagnostics, UNSURE_END] };
     }
   } finally {

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { build } from 'esbuild';
 import { IS_SOURCE, ROOT } from './fixtures.js';
@@ -21,8 +23,11 @@ describe('measurand/load, bundled for a browser,', () => {
 
   it('needs no polyfill and no WebAssembly, and draws no warning', () => {
     expect(result.warnings).to.deep.equal([]);
+    // The CSV scanner may try it, and has a fallback. A codec would have none.
+    const packages = Object.keys(result.metafile.inputs).filter((path) => path.includes('node_modules/'));
+    expect(packages.join()).to.include('hyparquet');
     expect(
-      result.outputFiles.filter(({ text }) => /WebAssembly\./.test(text)).map(({ path }) => path),
+      packages.filter((path) => /WebAssembly\./.test(readFileSync(join(ROOT, path), 'utf8'))),
     ).to.deep.equal([]);
   });
 

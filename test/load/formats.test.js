@@ -105,7 +105,8 @@ describe('load tells by content', () => {
     ['Zstandard', hex('28b52ffd0458'), 'Zstandard', 'gzip'],
     ['a web page', bytesOf('<!DOCTYPE html>\n<html><body>Sign in</body></html>'), 'HTML'],
     ['TopoJSON', join(VEGA, 'world-110m.json'), 'TopoJSON', 'GeoJSON'],
-    ['an image', join(VEGA, 'gimp.png')],
+    ['an image', join(VEGA, 'gimp.png'), 'This file is not text'],
+    ['UTF-32', hex('fffe0000610000000a00000031000000'), 'UTF-32', 'UTF-8'],
   ];
   for (const [name, source, ...words] of refused) {
     it(`${name}, and refuses it`, () => expectRejection(load(source), 'UNSUPPORTED_FORMAT', ...words));

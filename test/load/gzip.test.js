@@ -74,7 +74,7 @@ describe('load, on gzip', () => {
 
   it('unpacks twice, and no more', async () => {
     expect((await load(gzipSync(packed))).rowCount).to.equal(50_000);
-    await expectRejection(load(gzipSync(gzipSync(packed))), 'UNSUPPORTED_FORMAT', 'gzip');
+    await expectRejection(load(gzipSync(gzipSync(packed))), 'UNSUPPORTED_FORMAT', 'more than twice');
   });
 
   it('counts what fetch inflates against the limit', async () => {

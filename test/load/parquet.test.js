@@ -45,6 +45,11 @@ describe('load, on Parquet', () => {
     await duckdb.run(`COPY (${query}) TO '${path}' (FORMAT parquet ${settings && `, ${settings}`})`);
     return path;
   }
+  const geoParquet = (wkb, more) =>
+    parquetWriteBuffer({
+      columnData: [{ name: 'g', type: 'BYTE_ARRAY', data: [new Uint8Array(Buffer.from(wkb, 'hex'))] }],
+      kvMetadata: [{ key: 'geo', value: JSON.stringify({ columns: { g: { encoding: 'WKB', ...more } } }) }],
+    });
   const column = async (values, type, field, options) => {
     const path = await write(`SELECT unnest([${values.map((value) => `(${value})::${type}`)}]) AS v`);
     return load(path, field && [{ name: 'v', ...field }], options);
@@ -66,6 +71,20 @@ describe('load, on Parquet', () => {
       }
     });
   }
+
+  it('reads a height, refuses a measure, and notes a projection in GeoParquet', async () => {
+    const xyz = '000000000000f03f' + '0000000000000040' + '0000000000000840';
+    const [pointZ, pointM] = [`01e9030000${xyz}`, `01d1070000${xyz}`];
+    expect(columnsOf(await load(geoParquet(pointZ))).g).to.eql([{ type: 'Point', coordinates: [1, 2, 3] }]);
+    await expectRejection(load(geoParquet(pointM)), 'UNSUPPORTED_FORMAT', 'measure');
+    for (const [code, kinds] of [
+      [4326, []],
+      [27700, ['crs']],
+    ]) {
+      const model = await load(geoParquet(pointZ, { crs: { id: { authority: 'EPSG', code } } }));
+      expect(model.getDiagnostics().map(({ kind }) => kind)).to.eql(kinds);
+    }
+  });
 
   it('reads every codec where there is no WebAssembly', async () => {
     const paths = [];

@@ -2,7 +2,7 @@
 /// <reference path="./decompressors.d.ts" />
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { fail, show } from '../../errors.js';
-import { builtIn } from '../source.js';
+import { builtIn } from '../built-in.js';
 
 export type Decompress = (input: Uint8Array, length: number) => Uint8Array;
 

@@ -2,7 +2,7 @@ import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
 import type { ColumnMetaData, SchemaTree } from 'hyparquet/src/types.js';
 import { fail } from '../../errors.js';
 import { checkLimit, type Limits } from '../../limits.js';
-import type { Ranges } from '../source.js';
+import type { Ranges } from '../open.js';
 import { loadCodec } from './codecs.js';
 import { decoding, ensure, isWithin } from './damage.js';
 import type { Chunk } from './pages.js';

@@ -48,7 +48,7 @@ export function meaningOf(element: SchemaElement, column: string, limits: Limits
     if (name === 'FLOAT16') return { type: 'number', read: parseFloat16 };
     if (name === 'UUID') return { type: 'text', read: DEFAULT_PARSERS.uuidFromBytes };
     if (name === 'GEOMETRY' || name === 'GEOGRAPHY')
-      return { type: 'object', read: DEFAULT_PARSERS.geometryFromBytes };
+      return { type: 'object', read: (bytes) => geometry(bytes, column) };
     if (name === 'JSON')
       return { type: 'object', read: (bytes) => parseJson(text(bytes)), wider: { type: 'text', read: text } };
     if (name === 'STRING' || name === 'UTF8' || name === 'ENUM') return { type: 'text', read: text };
@@ -81,6 +81,18 @@ export function meaningOf(element: SchemaElement, column: string, limits: Limits
     read: (value: bigint) => ifSafe(Number(whole(value))),
     wider: { type: 'text', read: (value: bigint) => `${whole(value)}` },
   };
+}
+
+/** hyparquet gives a measure as one more coordinate, which GeoJSON would take for a height. */
+function geometry(wkb: Uint8Array, column: string): unknown {
+  const code = new DataView(wkb.buffer, wkb.byteOffset, wkb.length).getUint32(1, wkb[0] === 1);
+  if (code >= 2000 && code < 4000) {
+    fail(
+      'UNSUPPORTED_FORMAT',
+      `Column ${show(column)} has coordinates with a measure (m), which GeoJSON lacks. Write it without, or pass a schema that leaves it out.`,
+    );
+  }
+  return DEFAULT_PARSERS.geometryFromBytes(wkb);
 }
 
 const ifSafe = (value: number) => (Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : undefined);

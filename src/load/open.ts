@@ -1,0 +1,161 @@
+import { DataModelError, fail } from '../errors.js';
+import { builtIn, type BuiltIns } from './built-in.js';
+import { asBytes, FETCHED, hidePassword, isBlob, isResponse, isUrl, nameOf, type Source } from './source.js';
+
+/** Bytes that can be read in any order. */
+export interface Ranges {
+  readonly size: number;
+  read(start: number, end: number): Promise<Uint8Array>;
+}
+
+/** A source that is ready to read. */
+export interface Opened {
+  readonly size?: number;
+  /** The next chunk, or `undefined` at the end. */
+  next(): Promise<unknown>;
+  readonly ranges?: Ranges;
+  /** True when the chunks were decompressed on their way here. */
+  readonly isInflated?: boolean;
+  /** True when the source would look whole even if it were cut short. */
+  readonly hasNoSureEnd?: boolean;
+  /** Lets go of the source, even while a read is waiting. */
+  close(): unknown;
+}
+
+const CHUNK_BYTES = 1 << 19;
+
+function unreadable(name: string, problem: string, cause?: unknown): DataModelError {
+  return new DataModelError('UNKNOWN_SOURCE', `Cannot read ${name}: ${problem}`, { cause });
+}
+
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: 'there is no such file. Check the path, which starts from the working directory.',
+  EISDIR: 'it is a folder. Name the files in it.',
+  EACCES: 'permission is denied. Check who may read the file.',
+};
+
+function explain(name: string, error: unknown): DataModelError {
+  if (error instanceof DataModelError) return error;
+  const { code = '', message = String(error), cause } = Object(error) as NodeJS.ErrnoException;
+  const detail = cause instanceof Error && cause.message ? ` (${cause.message})` : '';
+  const problem = `${hidePassword(message)}${detail}. Check that it can be reached, and load it again.`;
+  return unreadable(name, FILE_PROBLEMS[code] ?? problem, error);
+}
+
+/** Opens a source. Every failure to get its bytes, now or later, is a `DataModelError` that names it. */
+export async function open(source: Source, signal: AbortSignal | undefined): Promise<Opened> {
+  const name = nameOf(source) ?? 'the data';
+  const refuse = (error: unknown): never => {
+    throw explain(name, error);
+  };
+  const opened = await openAny(source, name, signal).catch(refuse);
+  const { ranges } = opened;
+  return {
+    ...opened,
+    next: () => opened.next().catch(refuse),
+    ranges: ranges && { size: ranges.size, read: (start, end) => ranges.read(start, end).catch(refuse) },
+  };
+}
+
+async function openAny(source: Source, name: string, signal: AbortSignal | undefined): Promise<Opened> {
+  if (typeof source === 'string' || isUrl(source)) {
+    const address = typeof source === 'string' ? source : source.href;
+    const fs = builtIn('node:fs');
+    if (fs && /^file:/i.test(address)) return openFile(fs, new URL(address));
+    if (fs && !FETCHED.test(address) && !/^[a-z][\w+.-]+:\/\//i.test(address)) return openFile(fs, address);
+    return openResponse(await fetch(address, { signal }), name);
+  }
+  if (isResponse(source)) return openResponse(source, name);
+  if (isBlob(source)) {
+    return openRanges({
+      size: source.size,
+      read: async (start, end) => new Uint8Array(await source.slice(start, end).arrayBuffer()),
+    });
+  }
+  const bytes = asBytes(source);
+  return bytes ? openRanges(rangesOf(bytes)) : openStream(source as AsyncIterable<unknown>, name);
+}
+
+export function rangesOf(bytes: Uint8Array): Ranges {
+  return { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+}
+
+function openRanges(ranges: Ranges): Opened {
+  const { size } = ranges;
+  let at = 0;
+  const next = async () => (at < size ? ranges.read(at, (at = Math.min(size, at + CHUNK_BYTES))) : undefined);
+  return { size, ranges, next, close() {} };
+}
+
+async function openFile(fs: BuiltIns['node:fs'], path: string | URL): Promise<Opened> {
+  const stats = await fs.promises.stat(path);
+  const file = await fs.promises.open(path);
+  const close = () => file.close();
+  if (!stats.isFile() || stats.size === 0) {
+    // A pipe has no size, and can be read only in order.
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    const next = async () => {
+      const { bytesRead } = await file.read(buffer);
+      return bytesRead ? buffer.slice(0, bytesRead) : undefined;
+    };
+    return { next, close };
+  }
+  const read = async (start: number, end: number) => {
+    const bytes = new Uint8Array(end - start);
+    for (let at = 0; at < bytes.length;) {
+      const { bytesRead } = await file.read(bytes, at, Math.min(bytes.length - at, 2 ** 30), start + at);
+      if (bytesRead === 0) throw new Error('the file became shorter while it was read');
+      at += bytesRead;
+    }
+    return bytes;
+  };
+  return { ...openRanges({ size: stats.size, read }), close };
+}
+
+function openResponse(response: Response, name: string): Opened {
+  const { ok, status, statusText, body, bodyUsed, headers } = response;
+  // Status 206 is only a part of the file.
+  if (!ok || status === 206) {
+    if (body && !body.locked) body.cancel?.().catch(() => undefined);
+    const answer = `${status} ${statusText}`.trim();
+    throw unreadable(name, `the server answered HTTP ${answer}. Check the URL and your access to it.`);
+  }
+  if (bodyUsed) refuseUsed(name);
+  if (!body) return openRanges(rangesOf(new Uint8Array()));
+  const isInflated = headers.has('content-encoding');
+  const size = isInflated ? undefined : Number(headers.get('content-length')) || undefined;
+  // Node's fetch takes the closing of a connection that was not to be kept as the end, even in the midst of chunks.
+  const endsByClosing = /close/i.test(headers.get('connection') ?? '') || !headers.has('transfer-encoding');
+  const hasNoSureEnd =
+    !!builtIn('node:fs') && /^http/.test(response.url) && !headers.has('content-length') && endsByClosing;
+  return { ...openStream(body, name), size, isInflated, hasNoSureEnd };
+}
+
+function refuseUsed(name: string): never {
+  return fail('INVALID_ARGUMENT', `Something else has already read from ${name}. Open it again for load.`);
+}
+
+function openStream(stream: ReadableStream | AsyncIterable<unknown>, name: string): Opened {
+  const { locked, readableEnded, destroy } = stream as Partial<
+    ReadableStream & import('node:stream').Readable
+  >;
+  if (locked || readableEnded) refuseUsed(name);
+  if ('getReader' in stream) {
+    const reader = stream.getReader();
+    return { next: async () => (await reader.read()).value, close: () => reader.cancel() };
+  }
+  const iterator = stream[Symbol.asyncIterator]();
+  return {
+    next: () =>
+      Promise.resolve(iterator.next()).then((step) => (step.done ? undefined : (step.value ?? null))),
+    // An iterator's `return` waits behind a read that may never end.
+    close: () => (typeof destroy === 'function' ? destroy.call(stream) : iterator.return?.()),
+  };
+}
+
+/** Closes a source without waiting for it. By now its failure can change nothing. */
+export function release(opened: Opened | Promise<Opened>): void {
+  Promise.resolve(opened)
+    .then((each) => each.close())
+    .catch(() => undefined);
+}
