@@ -119,7 +119,9 @@ export function readCommand(args: string[]): Command | 'help' | 'version' {
     out === undefined || name === 'infer'
       ? 'table'
       : (EXTENSIONS[extname(out).toLowerCase()] ??
-        misuse(`The name ${show(out)} does not say which format to write. Add --format.`));
+        misuse(
+          `The name ${show(out)} names no format that can be written. Add --format with one of ${showAll(FORMATS)}.`,
+        ));
   return {
     name,
     files,
@@ -143,27 +145,4 @@ export function readCommand(args: string[]): Command | 'help' | 'version' {
       limits: pairs(flags.limits, '--limits', 'rows=200000000', (value) => count(value, '--limits')),
     } as SourceOptions,
   };
-}
-
-const FLAG_OF_OPTION: readonly (readonly [RegExp, string, string])[] = [
-  [/\bdataFormat\b/, 'dataFormat', '--data-format'],
-  [/\bfieldSeparator\b/, 'fieldSeparator', '--separator'],
-  [/\bfirstRowHeader\b/, 'firstRowHeader: false', '--no-header'],
-  [/\bskipRows\b/, 'skipRows', '--skip-rows'],
-  [/\bencoding\b/, 'encoding', '--encoding'],
-  [/\bdecimal(?::| cannot)/, 'decimal', '--decimal'],
-  [/\bnullValues\b/, 'nullValues', '--null'],
-  [/\btimeZone\b/, 'timeZone', '--time-zone'],
-  [/\bonInvalid\b/, 'onInvalid', '--on-invalid'],
-  [/\bsourceField\b/, 'sourceField', '--source-field'],
-  [/\blimits\./, 'limits', '--limits NAME=N'],
-  [/\b(?:[Pp]ass a|In the) schema\b/, 'the schema', '--schema'],
-];
-
-/** The library's messages name its options. This is a line that gives the flag for each; empty when there is none. */
-export function flagHints(message: string): string {
-  const hints = FLAG_OF_OPTION.filter(([pattern]) => pattern.test(message));
-  return hints.length > 0
-    ? `\nHere, ${hints.map(([, option, flag]) => `${option} is ${flag}`).join(', and ')}.`
-    : '';
 }

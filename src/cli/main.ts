@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { DataModelError } from '../errors.js';
-import { flagHints, readCommand, UsageError } from './arguments.js';
+import { readCommand, UsageError } from './arguments.js';
 import { runCommand } from './commands.js';
+import { flagHints } from './flag-hints.js';
 import { HELP } from './help.js';
 
 const FAILED = 1;

@@ -1,3 +1,4 @@
+import { isArray, isPlainObject } from '../arguments.js';
 import type { DataModel } from '../model/data-model.js';
 import type { OutputFormat } from './arguments.js';
 
@@ -53,11 +54,13 @@ function* renderJSON(model: DataModel): Generator<string> {
   yield `${text}\n]\n`;
 }
 
-const bytesAsArray = (_: string, value: unknown) =>
-  ArrayBuffer.isView(value) ? [...(value as Uint8Array)] : value;
-
 function cellJSON(cell: unknown): string {
   // JSON has no word for infinity, but every parser reads this as it. `null` would say that it is missing.
   if (cell === Infinity || cell === -Infinity) return cell > 0 ? '1e999' : '-1e999';
-  return JSON.stringify(cell, typeof cell === 'object' ? bytesAsArray : undefined);
+  // Most parsers would round these digits if they were not text.
+  if (typeof cell === 'bigint') return `"${cell}"`;
+  if (isArray(cell) || cell instanceof Uint8Array) return `[${Array.from(cell, cellJSON)}]`;
+  if (isPlainObject(cell))
+    return `{${Object.entries(cell).map(([key, value]) => `${JSON.stringify(key)}:${cellJSON(value)}`)}}`;
+  return JSON.stringify(cell ?? null);
 }

@@ -13,7 +13,7 @@ import {
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
-import { tableFromIPC } from '@uwdata/flechette';
+import { float64, int64, list, struct, tableFromArrays, tableFromIPC, tableToIPC } from '@uwdata/flechette';
 import { expect } from 'chai';
 import { DataModel } from 'measurand';
 import { IS_SOURCE, NODE_FLAGS, ROOT, useFolder } from '../load/fixtures.js';
@@ -158,6 +158,14 @@ describe('the measurand command', () => {
       expect(await output(['query', '-', '--format', 'md'], 'town\nOslo')).to.equal(
         '| town |\n| ---- |\n| Oslo |\n',
       );
+    });
+
+    it('JSON with large integers and infinities inside an object cell', async () => {
+      const types = { x: struct({ ids: list(int64()), top: float64() }) };
+      const table = tableFromArrays({ x: [{ ids: [2n ** 60n + 1n, 1n], top: Infinity }] }, { types });
+      expect(
+        JSON.parse(await output(['query', '-', '--format', 'json'], tableToIPC(table, {}))),
+      ).to.deep.equal([{ x: { ids: ['1152921504606846977', 1], top: Infinity } }]);
     });
 
     it('JSON in the order of the fields, with nothing lost', async () => {
