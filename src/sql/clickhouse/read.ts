@@ -115,11 +115,14 @@ function convert(
   return isIso ? checked(parseTime(writer, text, zone)) : undefined;
 }
 
-/** A DateTime is an instant. A Date has no zone of its own, so it starts on the clock of the field's. */
+/**
+ * A DateTime is an instant. A Date has no zone of its own, so it starts on the clock of the field's. Multiplying as
+ * integers lets the server still use the table's primary key for a condition.
+ */
 function readTime(value: Sql, type: string, writer: Writer, zone?: string): Sql {
-  if (!type.startsWith('DateTime')) return fromWall(writer, `(toFloat64(toInt32(${value})) * ${DAY})`, zone);
+  if (!type.startsWith('DateTime')) return fromWall(writer, `toFloat64(toInt32(${value}) * ${DAY})`, zone);
   const digits = /^DateTime64\((\d)/.exec(type)?.[1];
-  if (!digits) return `(toFloat64(toUInt32(${value})) * 1000)`;
+  if (!digits) return `toFloat64(toUInt32(${value}) * 1000)`;
   if (+digits <= 3) return `toFloat64(toUnixTimestamp64Milli(${value}))`;
   // Finer digits are cut, which before 1970 is downwards too.
   const [ticks, each] =

@@ -1,9 +1,8 @@
 import { utcFormat } from 'd3-time-format';
-import type { Call } from '../../expression/term.js';
 import { DAY } from '../../values/zone.js';
 import { fromWall, remainder, toWall } from '../compile/calendar.js';
 import { onlyIf } from '../compile/functions.js';
-import { partOf, TIME_FUNCTIONS } from '../compile/times.js';
+import { makeDate, partOf } from '../compile/times.js';
 import type { Sql, SqlFunction, Writer } from '../dialect.js';
 import { filled, literal, quoteText } from './quoting.js';
 import type { Release } from './release.js';
@@ -12,8 +11,6 @@ import { zoneOffset } from './zones.js';
 
 // The server's own time types end in 1970 or 1900, and clamp or wrap what lies beyond. So times are printed and
 // parsed by arithmetic, and only a zone's offset is asked of the server.
-
-const makeDate = (writer: Writer, parts: Sql[]): Sql => TIME_FUNCTIONS.make_date!(writer, parts, {} as Call);
 
 /** Directives of d3-time-format that print a number: the part of the time, and its width. */
 const NUMBERS: Partial<Record<string, readonly [part: string, width: number]>> = {

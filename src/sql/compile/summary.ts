@@ -110,7 +110,11 @@ export function summary(context: Context, node: Node<SummaryStep>, [input]: read
       : [];
   const earliest = (args: Sql[]): Sql =>
     compute(reduction(context, { name: 'min', args, type: 'number', over: '' }), 'number');
-  if (position && keys.length > 0) order.push(earliest([positions.get(visible)!]));
+  // The one row of a sorted model's total is sorted too, so a join or a concat after it keeps the other side's order.
+  if (position)
+    order.push(
+      keys.length > 0 ? earliest([positions.get(visible)!]) : after.column(after.literal(1), 'number'),
+    );
   // Without an aggregate, a SELECT with no keys would not be one row.
   if (aggregates.size === 0) compute(reduction(context, { name: 'count', args: [], over: '' }), 'number');
   const grouping = [...new Set(keys)];

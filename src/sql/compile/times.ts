@@ -53,6 +53,20 @@ export function partOf(writer: Writer, part: string, wall: Sql): Sql {
   return parts[part]();
 }
 
+/** Midnight UTC of a year, month and day, or missing for an impossible date. */
+export function makeDate(writer: Writer, parts: readonly Sql[]): Sql {
+  const [year, month, day] = parts;
+  const index = writer.let(`(12 * ${year} + ${month} - 1)`);
+  const ms = writer.let(`(${monthStart(writer, index)} + (${day} - 1) * ${DAY})`);
+  const isValid = writer.call(
+    'and',
+    ...parts.map((part) => `(${part} = ${writer.call('floor', part)})`),
+    ...[`(${month} >= 1)`, `(${month} <= 12)`, `(${day} >= 1)`],
+    `(${ms} < ${monthStart(writer, `(${index} + 1)`)})`,
+  );
+  return wholeTime(writer, onlyIf(writer, isValid, ms));
+}
+
 export const TIME_FUNCTIONS: Readonly<Record<string, TimeFunction | undefined>> = {
   epoch_ms: (_, [ms]) => ms,
 
@@ -99,16 +113,5 @@ export const TIME_FUNCTIONS: Readonly<Record<string, TimeFunction | undefined>> 
     return fromWall(writer, wholeTime(writer, moved), zone);
   },
 
-  make_date(writer, parts) {
-    const [year, month, day] = parts;
-    const index = writer.let(`(12 * ${year} + ${month} - 1)`);
-    const ms = writer.let(`(${monthStart(writer, index)} + (${day} - 1) * ${DAY})`);
-    const isValid = writer.call(
-      'and',
-      ...parts.map((part) => `(${part} = ${writer.call('floor', part)})`),
-      ...[`(${month} >= 1)`, `(${month} <= 12)`, `(${day} >= 1)`],
-      `(${ms} < ${monthStart(writer, `(${index} + 1)`)})`,
-    );
-    return wholeTime(writer, onlyIf(writer, isValid, ms));
-  },
+  make_date: makeDate,
 };

@@ -11,8 +11,9 @@ export const textSql = (text) => `'${escaped(text)}'`;
 function cellSql(value, type, isOld) {
   if (value === null) return 'NULL';
   if (type === 'text') return textSql(value);
+  // As an expression, since 18.16 reads a bare number in VALUES only to about 16 digits.
   if (type === 'number')
-    return Object.is(value, -0) ? '-0.0' : value.toExponential().replace('Infinity', 'inf');
+    return `${Object.is(value, -0) ? '-0.0' : value.toExponential().replace('Infinity', 'inf')} * 1`;
   return type === 'time' && !isOld ? `fromUnixTimestamp64Milli(toInt64(${+value}))` : String(+value);
 }
 
@@ -55,12 +56,12 @@ async function openCluster() {
 }
 
 async function openEmbedded() {
-  const embedded = startEmbedded();
-  return engineOf(embedded, false, async (name, columns, rows) => {
-    await embedded.run(`CREATE TABLE ${name} (${columns}) ENGINE = Memory`);
+  const server = startEmbedded();
+  return engineOf(server, false, async (name, columns, rows) => {
+    await server.run(`CREATE TABLE ${name} (${columns}) ENGINE = Memory`);
     // INSERT … VALUES would read this process's standard input too.
     const values = `format(Values, ${textSql(columns)}, ${textSql(rows.map((row) => `(${row})`).join(', '))})`;
-    if (rows.length > 0) await embedded.run(`INSERT INTO ${name} SELECT * FROM ${values}`);
+    if (rows.length > 0) await server.run(`INSERT INTO ${name} SELECT * FROM ${values}`);
   });
 }
 
@@ -68,7 +69,8 @@ const opened = new Map();
 const once = (open) => () => opened.get(open) ?? opened.set(open, open()).get(open);
 
 export const cluster = once(openCluster);
-export const ENGINES = { 'two shards': cluster, 'a current ClickHouse': once(openEmbedded) };
+export const embedded = once(openEmbedded);
+export const ENGINES = { 'two shards': cluster, 'a current ClickHouse': embedded };
 
 export async function stopEngines() {
   for (const { value } of await Promise.allSettled(opened.values())) await value?.stop();

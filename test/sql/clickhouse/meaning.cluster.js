@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { DataModel } from 'measurand';
 import { remote } from 'measurand/sql';
 import { NAMES, VALUES } from '../../oracle/values.js';
 import { both, expectRejection, expectSame, measure } from '../both.js';
@@ -180,6 +181,23 @@ for (const [name, open] of Object.entries(ENGINES)) {
       });
     }
 
+    it('shows the right clock round each change, in any zone, or fails', async () => {
+      const [start, step, count] = [Date.UTC(2021, 0, 1), 3_000_000, 12_000];
+      await (engine.everywhere ?? engine.run)(
+        `CREATE TABLE year ENGINE = Memory AS SELECT ${start} + number * ${step} AS t FROM numbers(${count})`,
+      );
+      const data = [Array.from({ length: count }, (_, i) => start + i * step)];
+      const clock = (model) => model.calculateVariable('clock', 'hour(t) * 60 + minute(t)').sort(['t']);
+      const irregular = ['America/Santiago', 'America/Havana', 'Australia/Lord_Howe', 'Pacific/Chatham'];
+      for (const timeZone of ['Europe/London', 'Australia/Adelaide', 'Asia/Kathmandu', ...irregular]) {
+        const schema = [{ name: 't', subtype: 'temporal', timeZone }];
+        const pair = [remote(engine.driver, 'year', schema), new DataModel({ data, schema })];
+        if (engine.isOld && irregular.includes(timeZone))
+          await expectRejection(clock(pair[0]).collect(), 'INVALID_VALUE', timeZone);
+        else await expectSame([pair], clock, { inOrder: true, label: timeZone });
+      }
+    });
+
     it('fails on a time whose zone the server does not know', async () => {
       const schema = [ID, { name: 't', subtype: 'temporal', timeZone: 'Europe/Paris' }];
       const [model] = await both(engine, 'early', schema, [[0, 0]]);
@@ -233,6 +251,14 @@ for (const [name, open] of Object.entries(ENGINES)) {
             label: `${type} ${nullsMatch}`,
           });
       }
+    });
+
+    it("keeps a side's order in a join with the total of a sorted model", async () => {
+      const pair = await both(engine, 'sorted', [ID, measure('x')], numbered([3, 1, 4, 2]));
+      const total = (model) => model.sort(['id']).aggregate([], { top: 'last(x)' });
+      await expectSame([pair], (model) => total(model).join(model.sort(['x']), { type: 'cross' }), {
+        inOrder: true,
+      });
     });
 
     it('takes any text as a value', async () => {

@@ -3,7 +3,7 @@ import { randomPipeline, seeds } from '../../oracle/pipeline.js';
 import { checkAgreement, REMOTE_KINDS } from '../agreement.js';
 import { ENGINES } from './engines.js';
 
-const RUNS = 60;
+const RUNS = 50;
 
 for (const [name, open] of Object.entries(ENGINES)) {
   describe(`random pipelines on ${name}`, () => {

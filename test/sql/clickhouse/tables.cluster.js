@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { remote } from 'measurand/sql';
+import { clickhouse, remote } from 'measurand/sql';
 import { expectRejection, measure } from '../both.js';
-import { ENGINES } from './engines.js';
+import { embedded, ENGINES } from './engines.js';
 
 const noon = new Date('2024-02-29T12:00Z');
 const day = new Date('2024-02-29');
@@ -84,3 +84,23 @@ for (const [name, open] of Object.entries(ENGINES)) {
     });
   });
 }
+
+describe('a MergeTree table on a current ClickHouse', () => {
+  it('skips rows by the primary key for a condition on a time', async () => {
+    const engine = await embedded();
+    await engine.run(
+      'CREATE TABLE keyed ENGINE = MergeTree ORDER BY t AS SELECT toDateTime(1700000000 + number) AS t FROM numbers(500000)',
+    );
+    const forcing = {
+      exec: (request) =>
+        engine.client.exec({
+          ...request,
+          query: request.query.replace(/(?<=`keyed` WHERE.*)\n/, ' SETTINGS max_rows_to_read = 100000\n'),
+        }),
+    };
+    const model = remote(clickhouse(forcing), 'keyed', [{ name: 't', subtype: 'temporal' }]);
+    const before = (seconds) => model.select({ t: { $lt: (1700000000 + seconds) * 1000 } }).collect();
+    expect((await before(10)).rowCount).to.equal(10);
+    await expectRejection(before(400000), 'MALFORMED_INPUT', 'Limit for');
+  });
+});
