@@ -45,9 +45,9 @@ const chunked = (format, extension, sourcemap) => ({
 });
 
 // A warning stops the build. An unresolved import is one, which keeps Node built-ins out of the browser file.
-// The exceptions are cycles inside a dependency, and advice on which types to export: test/package checks that a
-// user's own declarations can be written.
-function onwarn({ message, ids, plugin }) {
+// The exceptions are cycles inside a dependency, and advice on declarations, which test/package compiles.
+function onwarn({ code, message, ids, plugin }) {
+  if (code === 'SHIMMED_EXPORT') return;
   if (plugin === 'dts' && message.includes('private shared type exports')) return;
   if (!ids?.every((id) => id.includes('node_modules'))) throw new Error(message);
 }
@@ -91,6 +91,8 @@ export default [
     input: entries,
     external: external(dependencies),
     plugins: [dts(), declaredExports()],
+    // An @internal name has no declaration, yet may be imported by one that is left out of the bundle.
+    shimMissingExports: true,
     output: [chunked('es', 'd.ts', false), chunked('es', 'd.cts', false)],
   },
 ].map((build) => ({ ...build, onwarn }));

@@ -9,12 +9,14 @@ const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind
 /** The bundler tells types of one name apart by a number, which depends on the order of files. */
 const unnumbered = (text) => text.replace(/(?<=\w)\$\d+\b/g, '');
 
+/** The compiler prints an inferred union, in double quotes, in the order that it first met the members. */
+const unionsSorted = (text) =>
+  text.replace(/"[^"|]*"(?: \| "[^"|]*")+/g, (union) => union.split(' | ').sort().join(' | '));
+
 function textOf(declaration) {
   const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-  return unnumbered(printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())).replace(
-    /^declare /,
-    '',
-  );
+  const text = printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile());
+  return unionsSorted(unnumbered(text)).replace(/^declare /, '');
 }
 
 /**
