@@ -3,6 +3,7 @@ export type ErrorCode =
   | 'ABORTED'
   | 'AMBIGUOUS_INPUT'
   | 'DUPLICATE_FIELD'
+  | 'DUPLICATE_KEY'
   | 'INVALID_ARGUMENT'
   | 'INVALID_EXPRESSION'
   | 'INVALID_SCHEMA'
@@ -13,6 +14,8 @@ export type ErrorCode =
   | 'MISSING_COLUMN'
   | 'NOT_SERIALIZABLE'
   | 'PROPAGATION_LOOP'
+  | 'QUERY_FAILED'
+  | 'READ_FAILED'
   | 'REDUCER_REQUIRED'
   | 'SCHEMA_MISMATCH'
   | 'TYPE_MISMATCH'
@@ -21,6 +24,7 @@ export type ErrorCode =
   | 'UNKNOWN_REDUCER'
   | 'UNKNOWN_SOURCE'
   | 'UNSUPPORTED_FORMAT'
+  | 'UNSUPPORTED_STEP'
   | 'UNSUPPORTED_VERSION';
 
 /** Every failure of the library. Branch on `code`; the message names the cause and the remedy. */

@@ -89,7 +89,7 @@ export class Draft {
       if (isNew) fresh.add(key);
       else if (mode !== 'update') {
         fail(
-          'INVALID_VALUE',
+          'DUPLICATE_KEY',
           isRepeated
             ? `Rows ${keys.indexOf(key) + 1} and ${row + 1} both have the key ${show(key)}. Give each row its own, or merge them with update.`
             : `Row ${row + 1}: the key ${show(key)} already exists. Use update to change that row, or remove it first.`,

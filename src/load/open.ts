@@ -25,7 +25,7 @@ export interface Opened {
 const CHUNK_BYTES = 1 << 19;
 
 function unreadable(name: string, problem: string, cause?: unknown): DataModelError {
-  return new DataModelError('UNKNOWN_SOURCE', `Cannot read ${name}: ${problem}`, { cause });
+  return new DataModelError('READ_FAILED', `Cannot read ${name}: ${problem}`, { cause });
 }
 
 const FILE_PROBLEMS: Record<string, string> = {

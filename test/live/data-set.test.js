@@ -123,9 +123,9 @@ describe('DataSet', () => {
   describe('changes nothing and raises no event when a batch has', () => {
     const good = { id: 4, qty: 1 };
     const cases = {
-      'a key that exists': [(set) => set.add([good, { id: 1 }]), 'INVALID_VALUE', 'already exists'],
-      'a key twice': [(set) => set.add([good, good]), 'INVALID_VALUE', 'Rows 1 and 2'],
-      'a key twice in replace': [(set) => set.replace([good, good]), 'INVALID_VALUE', 'Rows 1 and 2'],
+      'a key that exists': [(set) => set.add([good, { id: 1 }]), 'DUPLICATE_KEY', 'already exists'],
+      'a key twice': [(set) => set.add([good, good]), 'DUPLICATE_KEY', 'Rows 1 and 2'],
+      'a key twice in replace': [(set) => set.replace([good, good]), 'DUPLICATE_KEY', 'Rows 1 and 2'],
       'a row with no key': [(set) => set.update([good, { qty: 2 }]), 'INVALID_VALUE', 'Row 2 has no key'],
       'an unreadable cell': [
         (set) =>

@@ -154,7 +154,7 @@ describe('DataStore', () => {
 
   it('explains a 404, and does not cache it', async () => {
     delete files.feb;
-    await expectRejection(store.getData('both'), 'UNKNOWN_SOURCE', '"feb"', '404');
+    await expectRejection(store.getData('both'), 'READ_FAILED', '"feb"', '404');
     files.feb = 'shop,qty\na,10\n';
     expect(total(await store.getData('both'))).to.equal(13);
   });
@@ -165,7 +165,7 @@ describe('DataStore', () => {
     files.jan = 'shop,qty\na,5\n';
     files.feb = (response) =>
       response.writeHead(200, { 'content-length': 999 }).write('shop,qty\na,1\n', () => response.destroy());
-    await expectRejection(store.reload('both'), 'UNKNOWN_SOURCE', '"feb"', 'load it again');
+    await expectRejection(store.reload('both'), 'READ_FAILED', '"feb"', 'load it again');
     expect(await store.getData('jan')).to.equal(jan);
     expect(both.snapshot()).to.equal(both);
     expect(events).to.eql([]);

@@ -26,7 +26,7 @@ describe('a DataSet with a queue', () => {
   it('checks each call against those that wait, and keeps them when it fails', () => {
     const set = filled({ queue: {} });
     set.add({ id: 4 });
-    expectFailure(() => set.add({ id: 4 }), 'INVALID_VALUE');
+    expectFailure(() => set.add({ id: 4 }), 'DUPLICATE_KEY');
     set.remove(1);
     set.add({ id: 1 });
     set.flush();

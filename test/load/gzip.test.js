@@ -52,7 +52,7 @@ describe('load, on gzip', () => {
         }
         await expectRejection(
           run(() => load(failing())),
-          'UNKNOWN_SOURCE',
+          'READ_FAILED',
           'the disk is gone',
         );
       });

@@ -95,28 +95,28 @@ describe('load', () => {
   });
 
   it('names a path that it cannot read', async () => {
-    await expectRejection(load(file('nope.csv')), 'UNKNOWN_SOURCE', 'nope.csv', 'no such file');
-    await expectRejection(load(createReadStream(file('nope.csv'))), 'UNKNOWN_SOURCE', 'nope.csv');
-    await expectRejection(load(file('.')), 'UNKNOWN_SOURCE', 'folder');
+    await expectRejection(load(file('nope.csv')), 'READ_FAILED', 'nope.csv', 'no such file');
+    await expectRejection(load(createReadStream(file('nope.csv'))), 'READ_FAILED', 'nope.csv');
+    await expectRejection(load(file('.')), 'READ_FAILED', 'folder');
   });
 
   it('reports a stream that fails while an earlier one is read', async () => {
     const sources = [file('long.csv', LONG), createReadStream(file('nope.csv'))];
-    await expectRejection(load(sources), 'UNKNOWN_SOURCE', 'nope.csv');
+    await expectRejection(load(sources), 'READ_FAILED', 'nope.csv');
   });
 
   describe('over HTTP', () => {
     it('names the URL and the status of a failure', async () => {
       for (const status of [404, 500]) {
         const url = serve((response) => response.writeHead(status).end(CSV));
-        await expectRejection(load(url), 'UNKNOWN_SOURCE', url, `HTTP ${status}`);
-        await expectRejection(load(await fetch(url)), 'UNKNOWN_SOURCE', url, `HTTP ${status}`);
+        await expectRejection(load(url), 'READ_FAILED', url, `HTTP ${status}`);
+        await expectRejection(load(await fetch(url)), 'READ_FAILED', url, `HTTP ${status}`);
       }
     });
 
     it('keeps a password out of the message', async () => {
       const url = serve((response) => response.writeHead(401).end()).replace('//', '//ann:hunter2@');
-      expect((await expectRejection(load(url), 'UNKNOWN_SOURCE')).message).not.to.include('hunter2');
+      expect((await expectRejection(load(url), 'READ_FAILED')).message).not.to.include('hunter2');
     });
 
     const framings = {
@@ -129,7 +129,7 @@ describe('load', () => {
         const url = serve((response) =>
           response.writeHead(200, headers).write(LONG, () => response.socket.end()),
         );
-        await expectRejection(load(url), 'UNKNOWN_SOURCE', url);
+        await expectRejection(load(url), 'READ_FAILED', url);
       });
     }
 
@@ -141,7 +141,7 @@ describe('load', () => {
       // Whether fetch notices depends on the version of Node.
       expect(await load(url).then(kindsOf, ({ code }) => [code])).to.deep.oneOf([
         ['unsure-end'],
-        ['UNKNOWN_SOURCE'],
+        ['READ_FAILED'],
       ]);
       const whole = serve((response) => response.write(CSV, () => response.end()));
       expect(kindsOf(await load(whole))).to.deep.equal([]);
@@ -151,7 +151,7 @@ describe('load', () => {
       const url = serve((response) =>
         response.writeHead(206, { 'content-range': 'bytes 0-25/900' }).end(CSV),
       );
-      await expectRejection(load(url), 'UNKNOWN_SOURCE', 'HTTP 206');
+      await expectRejection(load(url), 'READ_FAILED', 'HTTP 206');
     });
 
     it('hangs up when the data is bad', async () => {
