@@ -16,12 +16,15 @@ export function valuePrinter(field: FieldSchema): (value: unknown) => string {
   return (value) => print(value as number).replace('−', '-');
 }
 
+/** JSON would refuse a bigint, and write an infinity as null. */
+function asText(_: string, part: unknown): unknown {
+  return typeof part === 'bigint' || part === Infinity || part === -Infinity ? `${part}` : part;
+}
+
 /** An object cell, or any other value, as JSON text. */
 export function printObject(value: unknown): string {
   try {
-    return (
-      JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? `${part}` : part)) ?? '[object]'
-    );
+    return JSON.stringify(value, asText) ?? '[object]';
   } catch {
     // A value that contains itself has no JSON, and must not stop a table from being shown.
     return '[object]';

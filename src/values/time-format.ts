@@ -49,6 +49,8 @@ export function formatReader(format: string, zone?: string): FormatReader {
     return `(${format === '%Y' ? '\\d{1,4}' : PATTERNS[key]})`;
   });
   if (!known) return weekReader(format, zone);
+  // Unpadded, the digits are a count of milliseconds rather than a fraction of a second.
+  const millisecondsOf = /%[-_]L/.test(format) ? Number : fractionOf;
 
   const pattern = new RegExp(`^${source}$`, 'i');
   // An absent directive points past the last group, where a match holds undefined.
@@ -59,7 +61,7 @@ export function formatReader(format: string, zone?: string): FormatReader {
     const parts: (string | undefined)[] | null = pattern.exec(text);
     if (!parts) return undefined;
     if (parts[Q]) return +parts[Q];
-    if (parts[s]) return +parts[s] * 1000 + fractionOf(parts[L]) * (parts[s][0] === '-' ? -1 : 1);
+    if (parts[s]) return +parts[s] * 1000 + millisecondsOf(parts[L]) * (parts[s][0] === '-' ? -1 : 1);
     const year = parts[y] ? +parts[y] + (+parts[y] > 68 ? 1900 : 2000) : +(parts[Y] ?? 1900);
     const month = parts[b] ? monthOf(parts[b]) : +(parts[m] ?? +(parts[q] ?? 1) * 3 - 2);
     let date = civilDate(year, month, +(parts[d] ?? 1));
@@ -69,7 +71,7 @@ export function formatReader(format: string, zone?: string): FormatReader {
     }
     let hour = +(parts[H] ?? 0);
     if (parts[p]) hour = hour > 12 ? NaN : (hour % 12) + (/p/i.test(parts[p]) ? 12 : 0);
-    const wall = date + clockTime(hour, +(parts[M] ?? 0), +(parts[S] ?? 0)) + fractionOf(parts[L]);
+    const wall = date + clockTime(hour, +(parts[M] ?? 0), +(parts[S] ?? 0)) + millisecondsOf(parts[L]);
     return parts[Z] ? wall - offsetOf(parts[Z]) : fromWallClock(wall, zone);
   };
 }

@@ -8,6 +8,9 @@ export function sniffEncoding(
 ): [encoding: string | undefined, mark: number] {
   const [a, b, c, d] = head;
   if (a === 0xef && b === 0xbb && c === 0xbf) return ['utf-8', 3];
+  if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0 && c === 0xfe && d === 0xff)) {
+    fail('UNSUPPORTED_FORMAT', 'These bytes are UTF-32 text. Save it as UTF-8.');
+  }
   if (a === 0xff && b === 0xfe) return ['utf-16le', 2];
   if (a === 0xfe && b === 0xff) return ['utf-16be', 2];
   const { encoding } = reading.options;

@@ -48,6 +48,17 @@ describe('a file saved another way', () => {
 });
 
 describe('encodings', () => {
+  it('refuses UTF-32, whose mark starts as that of UTF-16 does', () => {
+    for (const hex of ['fffe0000610000000a00000031000000', '0000feff000000610000000a00000031']) {
+      expectFailure(() => load(Buffer.from(hex, 'hex'), [{ name: 'a' }]), 'UNSUPPORTED_FORMAT', 'UTF-32');
+    }
+  });
+
+  it('reads unpadded milliseconds as a count', () => {
+    const field = { name: 't', subtype: 'temporal', format: '%Y-%m-%d %-L' };
+    expect(load('t\n1970-01-01 13', [field])).to.deep.equal({ t: [13] });
+  });
+
   it('reads the whole of Windows-1252', () => {
     expect(load(Uint8Array.of(0x6e, 0x0a, 0x63, 0x61, 0x66, 0xe9, 0x0a, 0x80))).to.deep.equal({
       n: ['café', '€'],
