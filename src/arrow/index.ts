@@ -1,11 +1,10 @@
 import { tableToIPC, type Table } from 'apache-arrow';
 import { checkChoice, checkOptions } from '../arguments.js';
-import { fail, show } from '../errors.js';
 import type { LoadOptions } from '../formats/read/index.js';
+import { checkModel } from '../model/check-model.js';
 import { DataModel } from '../model/data-model.js';
 import type { FieldName } from '../model/kind.js';
 import { CELL_OPTIONS, placeLoaded } from '../model/root.js';
-import type { Node } from '../operators/engine/node.js';
 import type { FieldDefinition } from '../schema/field.js';
 import type { Checked, FieldLike } from '../schema/row.js';
 import { readArrow } from './read.js';
@@ -49,7 +48,7 @@ export function fromArrow<const F extends FieldLike = FieldDefinition>(
 /** An apache-arrow table with a copy of the rows, and the schema in its metadata. Geometry becomes GeoArrow. */
 export function toArrow<M extends DataModel>(model: M, options?: ToArrowOptions<FieldName<M>>): Table {
   const { types } = checkOptions(options, ['types'], 'toArrow');
-  return writeTable(nodeOf(model, 'toArrow'), types);
+  return writeTable(checkModel(model, 'toArrow').node, types);
 }
 
 /** What `toArrow` gives, as uncompressed IPC bytes. */
@@ -59,13 +58,5 @@ export function toArrowIPC<M extends DataModel>(
 ): Uint8Array {
   const { types, format = 'stream' } = checkOptions(options, ['format', 'types'], 'toArrowIPC');
   checkChoice(format, ['stream', 'file'], 'format');
-  return tableToIPC(writeTable(nodeOf(model, 'toArrowIPC'), types), format);
-}
-
-function nodeOf(model: unknown, what: string): Node {
-  if (model instanceof DataModel) return model.node;
-  return fail(
-    'INVALID_ARGUMENT',
-    `${what} needs a DataModel, not ${show(model)}. Load or collect the rows first.`,
-  );
+  return tableToIPC(writeTable(checkModel(model, 'toArrowIPC').node, types), format);
 }

@@ -1,6 +1,6 @@
 import { checkOptions } from '../arguments.js';
-import { fail, show } from '../errors.js';
 import type { LoadOptions } from '../formats/read/index.js';
+import { checkModel } from '../model/check-model.js';
 import { DataModel } from '../model/data-model.js';
 import type { FieldName } from '../model/kind.js';
 import { CELL_OPTIONS, placeLoaded } from '../model/root.js';
@@ -33,11 +33,5 @@ export function toGeoJSON<M extends DataModel>(
   model: M,
   options?: ToGeoJSONOptions<FieldName<M>>,
 ): FeatureCollection {
-  if (!(model instanceof DataModel)) {
-    fail(
-      'INVALID_ARGUMENT',
-      `toGeoJSON needs a DataModel, not ${show(model)}. Load or collect the rows first.`,
-    );
-  }
-  return writeGeoJSON(model.node, options);
+  return writeGeoJSON(checkModel(model, 'toGeoJSON').node, options);
 }

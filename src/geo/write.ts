@@ -1,7 +1,7 @@
 import { checkOptions, checkText } from '../arguments.js';
 import { arrayReader, rowMaker, type CellReader } from '../columns/cells.js';
 import { fail, show } from '../errors.js';
-import { copyJSON } from '../formats/write/json-value.js';
+import { copyJSON } from '../schema/json.js';
 import type { Node } from '../operators/engine/node.js';
 import { valueType } from '../schema/field.js';
 import { isGeometry, type Geometry } from './geometry.js';

@@ -1,5 +1,5 @@
 import { isArray, isPlainObject } from '../arguments.js';
-import { fail, show } from '../errors.js';
+import { fail, show, type ErrorCode } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 
 /**
@@ -7,21 +7,32 @@ import { checkLimit, type Limits } from '../limits.js';
  * first. `what` starts a message: 'The query'.
  */
 export function plainJSON(document: unknown, limits: Limits, what: string): unknown {
-  const copy = (value: unknown, depth: number): unknown => {
-    checkLimit(limits, 'depth', depth, what);
-    if (isArray(value)) return Array.from(value, (item) => copy(item, depth + 1));
-    if (isPlainObject(value)) {
-      const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-      return Object.fromEntries(entries.map(([key, item]) => [key, copy(item, depth + 1)]));
-    }
-    if (value === null || ['string', 'boolean'].includes(typeof value) || Number.isFinite(value))
-      return value;
-    return fail(
-      'NOT_SERIALIZABLE',
-      `${what} holds ${show(value)}, which is not JSON. Use text, numbers, arrays and plain objects.`,
-    );
-  };
-  return copy(typeof document === 'string' ? parse(document, what) : document, 1);
+  const value = typeof document === 'string' ? parse(document, what) : document;
+  return copyJSON(value, limits, what, 'NOT_SERIALIZABLE');
+}
+
+/**
+ * A deep copy of a value that JSON can hold. Anything `JSON.stringify` would retype, such as a `Date` or a
+ * `Map`, throws `code`. `what` starts the message: 'Field "tags"'.
+ */
+export function copyJSON(value: unknown, limits: Limits, what: string, code: ErrorCode, depth = 1): unknown {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) {
+    return value;
+  }
+  // A value that contains itself also stops here.
+  checkLimit(limits, 'depth', depth, what);
+  const copy = (inner: unknown) => copyJSON(inner, limits, what, code, depth + 1);
+  if (isArray(value)) return Array.from(value, (item) => copy(item ?? null));
+  if (isPlainObject(value)) {
+    const present = Object.entries(value).filter(([, item]) => item !== undefined);
+    return Object.fromEntries(present.map(([key, item]) => [key, copy(item)]));
+  }
+  const found = typeof value === 'object' ? `a ${value.constructor?.name}` : `the ${typeof value} value`;
+  return fail(
+    code,
+    `${what} holds ${found} (${show(value)}), which JSON cannot keep. ` +
+      'Turn it into text, finite numbers, arrays or plain objects, or leave it out.',
+  );
 }
 
 function parse(text: string, what: string): unknown {

@@ -2,6 +2,7 @@ import { numbersOf } from '../columns/column.js';
 import { gatherNumbers, type RowIndex } from '../columns/gather.js';
 import { fail, show, showAll } from '../errors.js';
 import { intersect, maskPresent, rowsIn } from '../kernels/mask.js';
+import { checkModel } from '../model/check-model.js';
 import { DataModel } from '../model/data-model.js';
 import { valueType } from '../schema/field.js';
 
@@ -34,14 +35,6 @@ export interface Observations extends Counted {
   readonly group: Record<string, unknown>;
   /** Names the group in a message, with a leading space. Empty when there are no groups. */
   readonly where: string;
-}
-
-export function checkModel(model: unknown, what: string): void {
-  if (model instanceof DataModel) return;
-  fail(
-    'INVALID_ARGUMENT',
-    `${what} takes a DataModel, not ${show(model)}. Make one with new DataModel(data, schema), or collect() a remote model.`,
-  );
 }
 
 /** The positions of one or more fields that hold numbers or booleans. */

@@ -2,8 +2,9 @@ import { checkFlag, checkOptions } from '../arguments.js';
 import { numbersOf } from '../columns/column.js';
 import { groupRows } from '../kernels/group.js';
 import { comoments, meansOf, totalGroups } from '../kernels/sums.js';
+import { checkModel } from '../model/check-model.js';
 import type { DataModel } from '../model/data-model.js';
-import { checkRange, checkModel, numberPositions, type ByOptions } from './observations.js';
+import { checkRange, numberPositions, type ByOptions } from './observations.js';
 import { figureField } from './results.js';
 
 export interface StandardizeOptions extends ByOptions {

@@ -1,7 +1,7 @@
 import { Binary, Field, Float64, Int64, makeData, Null, Struct, type Data } from 'apache-arrow';
 import { isArray, isPlainObject } from '../../arguments.js';
 import { show } from '../../errors.js';
-import { copyJSON } from '../../formats/write/json-value.js';
+import { copyJSON } from '../../schema/json.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { isDate } from '../../schema/operand.js';
 import { EXTENSION_METADATA, EXTENSION_NAME, JSON_EXTENSION } from '../shape.js';

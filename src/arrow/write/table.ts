@@ -2,7 +2,7 @@ import { Field, makeData, RecordBatch, Schema, Struct, Table } from 'apache-arro
 import { checkChoice, checkObject } from '../../arguments.js';
 import type { Column } from '../../columns/column.js';
 import { show } from '../../errors.js';
-import { copyJSON } from '../../formats/write/json-value.js';
+import { copyJSON } from '../../schema/json.js';
 import { isGeometry, type Geometry } from '../../geo/geometry.js';
 import type { Limits } from '../../limits.js';
 import { publicFields, storedField } from '../../operators/engine/model-field.js';

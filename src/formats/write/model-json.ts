@@ -8,7 +8,7 @@ import { readSchema } from '../../schema/definition.js';
 import { isComputed, valueType, without, type FieldSchema, type ValueType } from '../../schema/field.js';
 import { LAST_TIME } from '../../values/zone.js';
 import type { Loaded } from '../loaded.js';
-import { copyJSON } from './json-value.js';
+import { copyJSON } from '../../schema/json.js';
 
 /** A model as plain JSON. `schemas/model.schema.json` describes it. */
 export interface ModelJSON {
