@@ -42,6 +42,8 @@ export async function* request(
     if (isOver) return;
     isOver = true;
     hangUp.abort();
+    // The client heeds its signal only until the answer begins.
+    body?.destroy?.();
     // The caller already has a reason for the failure, and a server that cannot be reached has nothing to add.
     kill(client, id, body !== undefined).catch(() => undefined);
   };

@@ -3,7 +3,7 @@
 // arrives and still proves that it is whole.
 
 /** A response body: a Node stream, or a web one. */
-export type Body = AsyncIterable<Uint8Array> | { getReader(): ByteReader };
+export type Body = (AsyncIterable<Uint8Array> | { getReader(): ByteReader }) & { destroy?(): unknown };
 
 interface ByteReader {
   read(): Promise<{ done: boolean; value?: Uint8Array }>;

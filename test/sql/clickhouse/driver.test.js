@@ -55,7 +55,7 @@ describe('the ClickHouse driver', () => {
     expect(model.getField('x').data()).to.deep.equal([Infinity, -Infinity, null, 12, 0.5]);
   });
 
-  it('kills the query that was aborted, and no query that has ended', async () => {
+  it('kills the query that was aborted, and no other', async () => {
     const controller = new AbortController();
     const client = mockClient(
       ({ abort_signal: signal }) =>
@@ -69,6 +69,14 @@ describe('the ClickHouse driver', () => {
     expect(kills(client).map(({ query }) => query)).to.deep.equal([
       `KILL QUERY WHERE query_id = '${id}' ASYNC`,
     ]);
+  });
+
+  it('rejects at an abort though the answer has stalled', async () => {
+    const controller = new AbortController();
+    const stalled = new Readable({ read: () => setImmediate(() => controller.abort()) });
+    const client = mockClient(() => stalled);
+    await expectRejection(modelOf(client).collect({ signal: controller.signal }), 'ABORTED');
+    expect([stalled.destroyed, kills(client).length]).to.deep.equal([true, 1]);
   });
 
   it('stops reading, and kills the query, past the limit on rows', async () => {

@@ -261,6 +261,40 @@ for (const [name, open] of Object.entries(ENGINES)) {
       });
     });
 
+    it('carries selections to other views, and through a link', async () => {
+      const rows = [
+        ['a', 'x', 1],
+        ['a', 'y', 8],
+        ['b', 'x', 3],
+        [null, 'y', 20],
+        ['', 'x', 7],
+        ['', null, 5],
+      ];
+      const sales = await both(
+        engine,
+        'sales',
+        [{ name: 'shop' }, { name: 'item' }, measure('n', { defAggFn: 'avg' })],
+        rows,
+      );
+      const shops = await both(
+        engine,
+        'shops',
+        [measure('size'), { name: 'shop' }],
+        numbered(['a', '', 'b', null]),
+      );
+      const views = sales.map((model, side) => {
+        model.link(shops[side], { on: 'shop' });
+        return { byShop: model.groupBy(['shop']), byItem: model.groupBy(['item']), shops: shops[side] };
+      });
+      for (const selection of ['n > 4', [['shop'], [''], [null]], { shop: 'b' }]) {
+        for (const { byShop } of views) byShop.propagate(selection);
+        for (const view of ['byItem', 'shops']) {
+          const pair = views.map((each) => each[view].snapshot());
+          await expectSame([pair], (model) => model, { label: `${view} under ${JSON.stringify(selection)}` });
+        }
+      }
+    });
+
     it('takes any text as a value', async () => {
       const pair = await both(engine, 'values', [ID, { name: 's' }], numbered(HOSTILE));
       const found = await expectSame([pair], (model) => model.select({ s: { $in: HOSTILE } }));
