@@ -6,7 +6,7 @@ export function refuse(
   what: string,
   remedy = 'Call collect() first, and do it in memory.',
 ): never {
-  return fail('NOT_SERIALIZABLE', `${engine} cannot run ${what}. ${remedy}`);
+  return fail('UNSUPPORTED_STEP', `${engine} cannot run ${what}. ${remedy}`);
 }
 
 const MARKED = /measurand<<([^]*?)>>/;
@@ -33,7 +33,7 @@ export function queryError(engine: string, cause: unknown, signal?: AbortSignal)
   if (found && message[found.index - 1] !== "'")
     return new DataModelError('INVALID_VALUE', found[1], { cause });
   return new DataModelError(
-    'MALFORMED_INPUT',
+    'QUERY_FAILED',
     `${engine} could not finish the query, so there is no result. Check the connection, and that the table has ` +
       `the schema's columns. It said: ${message}`,
     { cause },

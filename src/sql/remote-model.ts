@@ -55,7 +55,7 @@ export class RemoteModel<F = FieldDefinition> extends Relation<F> {
     const compiler = new Compiler(this.#driver.dialect, ({ obstacle }) =>
       obstacle === undefined
         ? obstacle
-        : fail('NOT_SERIALIZABLE', `There is no SQL to show yet. ${obstacle}`),
+        : fail('UNSUPPORTED_STEP', `There is no SQL to show yet. ${obstacle}`),
     );
     return compiler.statement(this.node).sql;
   }

@@ -17,7 +17,7 @@ const tables = new WeakMap<Step, RemoteTable>();
 export function remoteSource(table: RemoteTable, schema: ModelSchema, settings: Settings): Node {
   const node = sourceNode(schema, settings, () =>
     fail(
-      'NOT_SERIALIZABLE',
+      'UNSUPPORTED_STEP',
       'This needs rows that are in a database. Call collect() first, and use the model that it gives.',
     ),
   );

@@ -159,7 +159,7 @@ describe('selections on remote models', () => {
 
   it('refuse a callback, and change nothing', async () => {
     const [{ byShop }] = await dashboards();
-    expectFailure(() => byShop.propagate((row) => row.shop === 'north'), 'NOT_SERIALIZABLE', 'callback');
+    expectFailure(() => byShop.propagate((row) => row.shop === 'north'), 'UNSUPPORTED_STEP', 'callback');
     expect(byShop.snapshot()).to.equal(byShop);
   });
 

@@ -77,7 +77,7 @@ describe('a remote model', () => {
           .groupBy([]),
       );
       await expectRejection(joined(games, twice[0]).groupBy([]).collect(), 'REDUCER_REQUIRED', '"tried"');
-      expectFailure(() => joined(games, once[0]).groupBy([]).toSQL(), 'NOT_SERIALIZABLE', 'validate');
+      expectFailure(() => joined(games, once[0]).groupBy([]).toSQL(), 'UNSUPPORTED_STEP', 'validate');
       const validated = games.join(twice[0], { on: 'team', validate: 'many-to-one' });
       await expectRejection(validated.collect(), 'JOIN_VALIDATION', 'right', '"a"');
     });
@@ -105,7 +105,7 @@ describe('a remote model', () => {
   });
 
   describe('refuses by name', () => {
-    const refuses = (action, ...words) => expectFailure(action, 'NOT_SERIALIZABLE', 'DuckDB', ...words);
+    const refuses = (action, ...words) => expectFailure(action, 'UNSUPPORTED_STEP', 'DuckDB', ...words);
 
     it('a callback, without calling it', () => {
       const never = () => expect.fail('The callback ran.');
@@ -155,10 +155,10 @@ describe('a remote model', () => {
       await expectRejection(games.collect({ signal: true }), 'INVALID_ARGUMENT', 'AbortSignal');
       await expectRejection(games.collect({ sginal: 1 }), 'UNKNOWN_OPTION');
       await expectRejection(driver.inferSchema('games', { signal: true }), 'INVALID_ARGUMENT', 'AbortSignal');
-      await expectRejection(driver.inferSchema('nowhere'), 'MALFORMED_INPUT', 'nowhere');
+      await expectRejection(driver.inferSchema('nowhere'), 'QUERY_FAILED', 'nowhere');
       await expectRejection(
         remote(driver, 'games', [{ name: 'lost', nullable: false }]).collect(),
-        'MALFORMED_INPUT',
+        'QUERY_FAILED',
         'lost',
       );
     });
@@ -181,7 +181,7 @@ describe('a remote model', () => {
 
     it('waits for the range that bins need', async () => {
       const binned = games.bin('won', { binsCount: 3 });
-      expectFailure(() => binned.toSQL(), 'NOT_SERIALIZABLE', '"won"', 'collect()');
+      expectFailure(() => binned.toSQL(), 'UNSUPPORTED_STEP', '"won"', 'collect()');
       await binned.collect();
       expect(binned.toSQL()).to.include("'7-10'");
     });
@@ -316,7 +316,7 @@ describe('a remote model', () => {
         `SELECT CASE WHEN range < 900000 THEN range ELSE error('worn out') END AS n FROM range(1000000)`,
         [measure('n')],
       );
-      await expectRejection(model.collect(), 'MALFORMED_INPUT', 'worn out');
+      await expectRejection(model.collect(), 'QUERY_FAILED', 'worn out');
     });
 
     it('stops the query in the engine on an abort, and no other', async () => {

@@ -4,7 +4,7 @@ import { clickhouse, remote } from 'measurand/sql';
 import { expectRejection, measure } from '../both.js';
 import { answer, mockClient, streamOf } from './mock.js';
 
-const FAILED = 'MALFORMED_INPUT';
+const FAILED = 'QUERY_FAILED';
 const TEXTS = ['€5', null, 'Code: 1. DB::Exception', '\n\t],\n\n\t"rows": 3\n}\n'];
 const WHOLE = Buffer.from(answer(TEXTS.map((text) => [text])));
 
@@ -108,7 +108,7 @@ describe('the ClickHouse driver', () => {
     await expectRejection(model.collect(), FAILED, 'refused');
     await model.collect();
     const ranked = async () => model.window({ orderBy: ['s'] }, { n: 'rank()' }).collect();
-    await expectRejection(ranked(), 'NOT_SERIALIZABLE', 'ClickHouse 18.16 cannot run window');
+    await expectRejection(ranked(), 'UNSUPPORTED_STEP', 'ClickHouse 18.16 cannot run window');
   });
 
   it('refuses a server that is too old, and what is not a client', async () => {

@@ -8,7 +8,7 @@ import { startProxy } from './proxy.js';
 
 const ROWS = 400_000;
 const X = [measure('x')];
-const FAILED = 'MALFORMED_INPUT';
+const FAILED = 'QUERY_FAILED';
 
 async function until(what, holds) {
   for (let attempt = 0; attempt < 400; attempt++) {
@@ -126,7 +126,7 @@ describe('a cluster', () => {
   it('refuses by name what its version lacks', async () => {
     await withClient(shards[0].http, {}, async (driver) => {
       const ranked = many(driver).window({ orderBy: ['x'] }, { place: 'rank()' });
-      await expectRejection(ranked.collect(), 'NOT_SERIALIZABLE', 'ClickHouse 18.16 cannot run window');
+      await expectRejection(ranked.collect(), 'UNSUPPORTED_STEP', 'ClickHouse 18.16 cannot run window');
     });
   });
 

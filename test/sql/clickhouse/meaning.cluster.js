@@ -88,7 +88,7 @@ for (const [name, open] of Object.entries(ENGINES)) {
       if (!engine.isOld) return compare(pair, expressions);
       for (const each of expressions) {
         const collected = (async () => pair[0].calculateVariable('out', each).collect())();
-        await expectRejection(collected, 'NOT_SERIALIZABLE', 'ClickHouse 18.16 cannot run the function');
+        await expectRejection(collected, 'UNSUPPORTED_STEP', 'ClickHouse 18.16 cannot run the function');
       }
     };
 

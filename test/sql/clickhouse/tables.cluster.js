@@ -101,6 +101,6 @@ describe('a MergeTree table on a current ClickHouse', () => {
     const model = remote(clickhouse(forcing), 'keyed', [{ name: 't', subtype: 'temporal' }]);
     const before = (seconds) => model.select({ t: { $lt: (1700000000 + seconds) * 1000 } }).collect();
     expect((await before(10)).rowCount).to.equal(10);
-    await expectRejection(before(400000), 'MALFORMED_INPUT', 'Limit for');
+    await expectRejection(before(400000), 'QUERY_FAILED', 'Limit for');
   });
 });
