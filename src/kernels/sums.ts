@@ -22,12 +22,26 @@ export function sumAt(totals: Float64Array, at: number): number {
 /** One running total for each group. Missing values are skipped. */
 export function totalGroups(values: Float64Array, { ids, count }: Grouping): Float64Array {
   const totals = new Float64Array(count * TOTAL);
-  accumulate(values, ids, totals);
+  accumulate(values, ids, totals, accumulateExactly(values, ids, totals));
   return totals;
 }
 
-function accumulate(values: Float64Array, ids: Int32Array, totals: Float64Array): void {
-  for (let row = 0; row < ids.length; row++) {
+/** Adds values for as long as they are small whole numbers, whose sums need no compensation. Returns how many. */
+function accumulateExactly(values: Float64Array, ids: Int32Array, totals: Float64Array): number {
+  const end = ids.length;
+  for (let row = 0; row < end; row++) {
+    const value = values[row];
+    if ((value & 0x3fffff) !== value) return row;
+    const at = Math.imul(ids[row], TOTAL);
+    totals[at] += value;
+    totals[at + 2]++;
+  }
+  return end;
+}
+
+function accumulate(values: Float64Array, ids: Int32Array, totals: Float64Array, start: number): void {
+  const end = ids.length;
+  for (let row = start; row < end; row++) {
     const value = values[row];
     if (value !== value) continue;
     const at = Math.imul(ids[row], TOTAL);

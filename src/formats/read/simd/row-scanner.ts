@@ -18,7 +18,7 @@ const MOST_INPUT = 2 * PAGE;
 /** The module reads whole vectors, so it looks a little past the input and past the last slot of the cache. */
 const MARGIN = 128;
 const SLOT_BYTES = 32;
-const MOST_CACHE_BITS = 20;
+const MOST_CACHE_BITS = 18;
 
 interface Exports {
   scanRows(...args: number[]): number;
@@ -64,7 +64,10 @@ export class RowScanner {
     this.#lanesAt = MODES + 8 * Math.ceil(width / 8);
     this.#inputAt = this.#lanesAt + width * this.#batchRows * 9;
     this.#cacheAt = Math.ceil((this.#inputAt + MOST_INPUT + MARGIN) / 64) * 64;
-    const memory = (this.#memory = new WebAssembly.Memory({ initial: this.#pagesNeeded() }));
+    // Pages cost nothing until they are touched. Growing instead would detach a buffer, after which V8 checks for
+    // that on every typed array access in the process.
+    const initial = Math.ceil((this.#cacheAt + (SLOT_BYTES << MOST_CACHE_BITS) + MARGIN) / PAGE);
+    const memory = (this.#memory = new WebAssembly.Memory({ initial }));
     new Float64Array(memory.buffer).set(Array.from({ length: 16 }, (_, power) => Number(`1e${power}`)));
     new Uint8Array(memory.buffer).set(
       this.#lanes.map((lane) => lane.mode),
@@ -109,15 +112,9 @@ export class RowScanner {
     }
   }
 
-  #pagesNeeded(): number {
-    return Math.ceil((this.#cacheAt + (SLOT_BYTES << this.#cacheBits) + MARGIN) / PAGE);
-  }
-
   #growCache(): void {
-    const used = this.#memory.buffer.byteLength;
+    new Uint8Array(this.#memory.buffer, this.#cacheAt, (SLOT_BYTES << this.#cacheBits) + MARGIN).fill(0);
     this.#cacheBits += 2;
     this.#misses = 0;
-    this.#memory.grow(this.#pagesNeeded() - used / PAGE);
-    new Uint8Array(this.#memory.buffer).fill(0, this.#cacheAt, used);
   }
 }
