@@ -31,7 +31,8 @@ export const LENGTHS: Readonly<Record<string, number>> = {
   week: 7 * DAY,
   isoWeek: 7 * DAY,
 };
-const MONTHS = { month: 1, quarter: 3, year: 12 };
+/** The months in each of the other units. */
+export const MONTHS: Readonly<Record<string, number | undefined>> = { month: 1, quarter: 3, year: 12 };
 
 /**
  * Periods of `step` units on a zone's clock. They are counted from the epoch (for weeks, the Sunday or Monday
@@ -39,7 +40,7 @@ const MONTHS = { month: 1, quarter: 3, year: 12 };
  */
 export function calendar(unit: TimeUnit, step: number, zone?: string): Calendar {
   if (unit === 'month' || unit === 'quarter' || unit === 'year')
-    return inZone(months(MONTHS[unit] * step), zone);
+    return inZone(months(MONTHS[unit]! * step), zone);
   const length = LENGTHS[unit] * step;
   const origin = unit === 'week' ? -4 * DAY : unit === 'isoWeek' ? -3 * DAY : 0;
   const wall: Calendar = {

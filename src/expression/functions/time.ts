@@ -1,6 +1,6 @@
 import { numberColumn, numbersOf } from '../../columns/column.js';
 import { fail } from '../../errors.js';
-import { calendar, LENGTHS, TIME_UNITS, type TimeUnit } from '../../values/calendar.js';
+import { calendar, LENGTHS, MONTHS, TIME_UNITS, type TimeUnit } from '../../values/calendar.js';
 import { civilDate } from '../../values/civil.js';
 import { timePrinter, wholeTime } from '../../values/time.js';
 import { DAY, fromWallClock, toWallClock } from '../../values/zone.js';
@@ -14,24 +14,23 @@ const isoDay = (wall: Date): number => wall.getUTCDay() || 7;
 /** An ISO week belongs to the year of its Thursday. */
 const thursdayOf = (wall: Date): Date => new Date(+wall + (4 - isoDay(wall)) * DAY);
 
-const PARTS: Record<string, (wall: Date) => number> = {
+/** For each part of the time of day, how many make the next larger one. */
+const CLOCK_PARTS: Record<string, number | undefined> = { hour: 24, minute: 60, second: 60 };
+
+const DATE_PARTS: Record<string, (wall: Date) => number> = {
   year: (wall) => wall.getUTCFullYear(),
   quarter: (wall) => Math.floor(wall.getUTCMonth() / 3) + 1,
   month: (wall) => wall.getUTCMonth() + 1,
   week: (wall) => Math.ceil(dayOfYear(thursdayOf(wall)) / 7),
   day: (wall) => wall.getUTCDate(),
-  hour: (wall) => wall.getUTCHours(),
-  minute: (wall) => wall.getUTCMinutes(),
-  second: (wall) => wall.getUTCSeconds(),
   dayofweek: (wall) => wall.getUTCDay(),
   dayofyear: dayOfYear,
   isodow: isoDay,
   isoyear: (wall) => thursdayOf(wall).getUTCFullYear(),
 };
 
-export const TIME_PARTS = Object.keys(PARTS);
+export const TIME_PARTS = Object.keys({ ...DATE_PARTS, ...CLOCK_PARTS });
 
-const MONTHS: Record<string, number | undefined> = { year: 12, quarter: 3, month: 1 };
 const UNITS: readonly string[] = TIME_UNITS.filter((unit) => unit !== 'isoWeek');
 
 /** The first argument, which names a unit or a part. */
@@ -48,12 +47,24 @@ const monthsOf = (wall: Date): number => wall.getUTCFullYear() * 12 + wall.getUT
 function ofTime(prepare: (call: Call, zone?: string) => (ms: number) => number): ScalarFunction['run'] {
   return (args, call) => {
     const compute = prepare(call, zoneOf(call));
-    return numberColumn(numbersOf(args[args.length - 1]).map((ms) => (ms === ms ? compute(ms) : NaN)));
+    const times = numbersOf(args[args.length - 1]);
+    const out = new Float64Array(times.length);
+    for (let row = 0; row < out.length; row++)
+      out[row] = Number.isNaN(times[row]) ? NaN : compute(times[row]);
+    return numberColumn(out);
   };
 }
 
 function partReader(call: Call, zone?: string): (ms: number) => number {
-  const read = PARTS[unitOf(call.args, TIME_PARTS)];
+  const part = unitOf(call.args, TIME_PARTS);
+  const [cycle, length] = [CLOCK_PARTS[part], LENGTHS[part]];
+  if (cycle) {
+    return (ms) => {
+      const count = Math.floor(toWallClock(ms, zone) / length);
+      return count - Math.floor(count / cycle) * cycle;
+    };
+  }
+  const read = DATE_PARTS[part];
   const wall = new Date(0);
   return (ms) => {
     wall.setTime(toWallClock(ms, zone));

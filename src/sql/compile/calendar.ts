@@ -1,19 +1,11 @@
-import type { TimeUnit } from '../../values/calendar.js';
+import { LENGTHS, MONTHS, type TimeUnit } from '../../values/calendar.js';
 import { DAY } from '../../values/zone.js';
 import type { Sql, SqlFunction, Writer } from '../dialect.js';
 
 // Calendars as arithmetic on epoch milliseconds, so that they hold for any year on any engine. A "wall" time is one
 // whose UTC fields show the clock of a zone. A month's index is its year times 12, plus 0 for January.
 
-export const LENGTHS: Readonly<Record<string, number>> = {
-  second: 1000,
-  minute: 60_000,
-  hour: 3_600_000,
-  day: DAY,
-  week: 7 * DAY,
-  isoWeek: 7 * DAY,
-};
-export const MONTHS: Readonly<Record<string, number | undefined>> = { month: 1, quarter: 3, year: 12 };
+export { LENGTHS, MONTHS };
 
 export const quotient = (writer: Writer, x: Sql, by: number): Sql =>
   by === 1 ? x : writer.call('floor', `(${x} / ${writer.literal(by)})`);
