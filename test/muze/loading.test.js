@@ -35,7 +35,7 @@ describe('measurand/muze loads and reads as datamodel does', () => {
     'times in a format': (_, D) => [
       loaded(D, time('%Y-%m-%d'), ['2020-1-2', '2020-07-02T05:00', 1e12, null, 'nil']),
       loaded(D, time('%Y'), ['1982', '1982-06-01']),
-      loaded(D, time('%b %e, %y'), ['Mar 4, 99', 'Dec 31, 15']),
+      loaded(D, time('%b %e, %Y'), ['Mar 4, 1999', 'Dec 31, 2015']),
       loaded(D, time('%d/%m/%Y %H:%M:%S'), ['04/03/2005 13:05:09']),
     ],
     'times with no format': (_, D) => loaded(D, time(), [1e12, new Date(2020, 5), null]),

@@ -1,10 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { csvParse, tsvParse } from 'd3-dsv';
+import { csvParseRows, tsvParseRows } from 'd3-dsv';
 import { DataModel } from 'measurand';
 
 const folder = new URL('../../../node_modules/vega-datasets/data/', import.meta.url);
-const parsers = { csv: csvParse, tsv: tsvParse, json: JSON.parse };
+// d3's parsers of objects generate code, which one run of this suite forbids.
+const objectsBy = (parseRows) => (text) => {
+  const [names, ...rows] = parseRows(text);
+  return rows.map((cells) => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
+};
+const parsers = { csv: objectsBy(csvParseRows), tsv: objectsBy(tsvParseRows), json: JSON.parse };
 const sum = (values) => values.reduce((total, value) => total + (Number(value) || 0), 0);
 
 describe('the tables of vega-datasets', () => {
