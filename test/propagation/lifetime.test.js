@@ -71,6 +71,7 @@ describe('the tree', () => {
     expect(rows).to.equal(5000);
   });
 
+  // Keeping the views of a loop would take ten times `held`. Compiled code alone can add a tenth of it.
   describe('in one synchronous loop', () => {
     let report;
     before(() => {
@@ -81,16 +82,16 @@ describe('the tree', () => {
     });
 
     it('lets go of models that were read under a selection and dropped', () => {
-      expect(report.dropped).to.be.below(report.held / 10);
+      expect(report.dropped).to.be.below(report.held / 3);
     });
 
     it('lets go of 10,000 disposed views, while the one that stays hears each change once', () => {
-      expect(report.disposed).to.be.below(report.held / 10);
+      expect(report.disposed).to.be.below(report.held / 3);
       expect([report.heard, report.children]).to.eql([20_000, 1]);
     });
 
     it('lets go of the selections that were replaced', () => {
-      expect(report.replaced).to.be.below(report.held / 10);
+      expect(report.replaced).to.be.below(report.held / 3);
     });
   });
 });
