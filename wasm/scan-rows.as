@@ -46,6 +46,21 @@ function find(start: usize, closer: v128): usize {
   return at + ctz(found);
 }
 
+/** Stores a whole number of up to four digits, as most are, by arithmetic on one word. Returns false for any other cell. */
+@inline
+function storeShortNumber(start: usize, end: usize, value: usize, shape: usize): bool {
+  const length = <u32>(end - start);
+  if (length > 4) return false;
+  const word = load<u32>(start) ^ 0x30303030;
+  const digits = word << ((4 - length) << 3);
+  const isNotDigit = (digits | (digits + 0x06060606)) & 0xf0f0f0f0;
+  if (isNotDigit | (<u32>(length > 1) & <u32>((word & 0xff) == 0))) return false;
+  const twos = ((digits * 0x0a01) >> 8) & 0x00ff00ff;
+  store<f64>(value, <f64>(<i32>((twos * 0x00640001) >> 16)));
+  store<u8>(shape, PLAIN);
+  return true;
+}
+
 /** Stores a plain number of up to 15 digits and its shape. Returns false for any other cell. */
 @inline
 function storeNumber(start: usize, end: usize, value: usize, shape: usize): bool {
@@ -124,8 +139,10 @@ export function scanRows(
       let stop = find(position, separators);
       if (mode == NUMERIC) {
         if (stop >= end) return row;
-        if (stop == position) store<u8>(lane + shapesAt + row, 0);
-        else if (!storeNumber(position, stop, lane + (row << 3), lane + shapesAt + row)) return row;
+        const value = lane + (row << 3);
+        const shape = lane + shapesAt + row;
+        if (stop == position) store<u8>(shape, 0);
+        else if (!storeShortNumber(position, stop, value, shape) && !storeNumber(position, stop, value, shape)) return row;
       } else {
         const opener = <i32>load<u8>(position);
         let first = position;

@@ -9,11 +9,34 @@ export type Mask = Uint8Array;
 /** Both ends are included. A missing value is in no range. */
 export function maskRange(values: Float64Array, low: number, high: number): Mask {
   const mask = new Uint8Array(values.length);
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    mask[row] = +(value >= low) & +(value <= high);
-  }
+  const words = wordsOf(mask);
+  if (high === Infinity) fillAtLeast(words, values, low, 1);
+  else if (low === -Infinity) fillAtLeast(words, values, -high, -1);
+  else fillBetween(words, values, low, high);
+  for (let row = words.length * 4; row < mask.length; row++)
+    mask[row] = +(values[row] >= low && values[row] <= high);
   return mask;
+}
+
+function fillAtLeast(words: Int32Array, values: Float64Array, least: number, sign: number): void {
+  for (let i = 0, row = 0; i < words.length; i++, row += 4) {
+    words[i] =
+      +(values[row] * sign >= least) |
+      (+(values[row + 1] * sign >= least) << 8) |
+      (+(values[row + 2] * sign >= least) << 16) |
+      (+(values[row + 3] * sign >= least) << 24);
+  }
+}
+
+function fillBetween(words: Int32Array, values: Float64Array, low: number, high: number): void {
+  for (let i = 0, row = 0; i < words.length; i++, row += 4) {
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    const d = values[row + 3];
+    const above = +(a >= low) | (+(b >= low) << 8) | (+(c >= low) << 16) | (+(d >= low) << 24);
+    words[i] = above & (+(a <= high) | (+(b <= high) << 8) | (+(c <= high) << 16) | (+(d <= high) << 24));
+  }
 }
 
 /** Looks each code up in a mask over the dictionary. */
@@ -36,7 +59,7 @@ export function maskFound(rows: RowIndex): Mask {
   return mask;
 }
 
-/** A mask as 32-bit words, four rows to each; the last few rows are left over. */
+/** A mask as 32-bit words, four rows to each, the first in the low byte; the last few rows are left over. */
 function wordsOf(mask: Mask): Int32Array {
   return new Int32Array(mask.buffer, mask.byteOffset, mask.length >>> 2);
 }
@@ -79,7 +102,18 @@ export function countIn(mask: Mask): number {
 /** The positions of the rows that are in. */
 export function rowsIn(mask: Mask): RowIndex {
   const rows = new Int32Array(countIn(mask));
-  for (let row = 0, found = 0; found < rows.length; row++) {
+  const words = wordsOf(mask);
+  let row = 0;
+  let found = 0;
+  for (const roomy = rows.length - 3; found < roomy; row += 4) {
+    const word = words[row >>> 2];
+    rows[found] = row;
+    rows[(found += word & 1)] = row + 1;
+    rows[(found += (word >>> 8) & 1)] = row + 2;
+    rows[(found += (word >>> 16) & 1)] = row + 3;
+    found += word >>> 24;
+  }
+  for (; found < rows.length; row++) {
     rows[found] = row;
     found += mask[row];
   }

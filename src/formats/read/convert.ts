@@ -8,6 +8,7 @@ import { fromWallClock } from '../../values/zone.js';
 import { isMissingMark, MOST_SAMPLES, note, type Reading } from './options.js';
 import {
   BLOCK_ROWS,
+  isAllPlain,
   MISSING,
   NUMBER,
   OBJECT,
@@ -207,6 +208,7 @@ function* toNumbers(conversion: Conversion, refuse: Refuse): Task<Column> {
   const keepsNumbers = type === 'number' && conversion.pointIsDecimal && !reading.nulls;
   yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
     if (!raw.coded) out.set(values.subarray(start, end), first + start);
+    if (!raw.coded && keepsNumbers && isAllPlain(shapes, start, end)) return;
     for (let i = start; i < end; i++) {
       if (raw.coded) out[first + i] = readCell(TEXT, codes[i], first + i);
       else if (!keepsNumbers || (shapes[i] < PLAIN && shapes[i] !== NUMBER)) {

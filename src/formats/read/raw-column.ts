@@ -31,6 +31,17 @@ export interface Block {
   readonly shapes: Uint8Array;
 }
 
+/** Whether every cell of a stretch is a plain number. Looks at four at a time, so `start` is a multiple of four. */
+export function isAllPlain(shapes: Uint8Array, start: number, end: number): boolean {
+  const words = new Int32Array(shapes.buffer, start, (end - start) >>> 2);
+  let shared = PLAIN * 0x01010101;
+  for (let i = 0; i < words.length; i++) shared &= words[i];
+  return (
+    shared === PLAIN * 0x01010101 &&
+    shapes.subarray(start + words.length * 4, end).every((shape) => shape >= PLAIN)
+  );
+}
+
 function makeBlock(coded: boolean, rows: number): Block {
   return {
     codes: new Int32Array(coded ? rows : 0),
