@@ -6,16 +6,14 @@ import { edgesOver, FURTHEST_BIN, scaleOf, type Layout, type Range, type Scale }
 
 /** The range of the finite values from `low` to `high`. */
 export function rangeOf(values: Float64Array, low = -Infinity, high = Infinity): Range {
-  // In an array, because V8 would box two variables that outlive the loop.
-  const range = Float64Array.of(Infinity, -Infinity);
+  let min = Infinity;
+  let max = -Infinity;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (value >= range[0] && value <= range[1]) continue;
-    if (!(value >= low && value <= high && value - value === 0)) continue;
-    if (value < range[0]) range[0] = value;
-    if (value > range[1]) range[1] = value;
+    if (value < min && value >= low && value <= high && value - value === 0) min = value;
+    if (value > max && value >= low && value <= high && value - value === 0) max = value;
   }
-  return [range[0], range[1]];
+  return [min, max];
 }
 
 /**
