@@ -35,9 +35,8 @@ describe('Arrow read asynchronously', () => {
     expect(await readArrowBatches(reader)).to.eql(readArrow(bytes));
   });
 
-  it('refuses a stream that stops inside a batch, and one of text', async () => {
+  it('refuses a stream that stops inside a batch', async () => {
     expect(await codeOf(readArrowStream(chunksOf(bytes.subarray(0, -9), 64)))).to.equal('MALFORMED_INPUT');
-    expect(await codeOf(readArrowStream(ReadableStream.from(['a,b'])))).to.equal('INVALID_ARGUMENT');
   });
 
   it('reports progress to the end', async () => {

@@ -1,11 +1,11 @@
 import { Footer } from 'apache-arrow/fb/footer';
 import { fill } from '../../columns/concat.js';
 import { fail } from '../../errors.js';
+import type { Loaded } from '../../formats/loaded.js';
 import { note, type Reading } from '../../formats/read/options.js';
 import type { Task } from '../../formats/read/task.js';
 import { checkLimit } from '../../limits.js';
 import { bytesOf, damaged } from '../buffers.js';
-import type { BatchCollector } from '../collector.js';
 import { CheckedBuffer, listOf, present, sizeOf } from './flatbuffer.js';
 import { decodeMessage, MessageReader } from './messages.js';
 
@@ -54,7 +54,7 @@ export class IPCReader {
     }
   }
 
-  *finish(): Task<BatchCollector> {
+  *finish(): Task<Loaded> {
     if (this.#state === 'file') yield* this.#readFile(this.#take(this.#held));
     else if (this.#state === 'between messages' && this.#held === 0) {
       // The format allows this, and DuckDB writes it, but it cannot be told from a download that broke off.
@@ -69,7 +69,7 @@ export class IPCReader {
         'The bytes are not Arrow, or are cut short. Check the source, and fetch it again.',
       );
     }
-    return this.#messages.collector;
+    return yield* this.#messages.collector.finish();
   }
 
   /** Yields how many bytes it needs next, and is resumed with them. */

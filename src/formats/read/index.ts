@@ -1,6 +1,5 @@
 import { isArray } from '../../arguments.js';
 import type { Column } from '../../columns/column.js';
-import { fail, show } from '../../errors.js';
 import { checkLimit } from '../../limits.js';
 import { without, type FieldDefinition, type FieldSchema } from '../../schema/field.js';
 import type { Diagnostic, Loaded } from '../loaded.js';
@@ -9,6 +8,7 @@ import { ASYNC_LOAD_OPTIONS, startReading, type AsyncLoadOptions, type LoadOptio
 import { findPreloaded, toLoadedData, type LoadedData } from './preloaded.js';
 import { collectColumns } from './records.js';
 import { settle } from './settle.js';
+import { drain, type Sink } from './stream.js';
 import { Pacer, runNow } from './task.js';
 import { TextReader } from './text.js';
 
@@ -57,45 +57,21 @@ export function inferSchema(data: unknown, options?: LoadOptions): FieldDefiniti
   return readData(data, undefined, options).fields.map((field) => ({ ...field }));
 }
 
-/**
- * Reads delimited text, JSON or JSON Lines from chunks cut anywhere, keeping only the unfinished row's bytes.
- * `totalBytes` lets progress give a fraction.
- */
+/** Reads delimited text, JSON or JSON Lines from chunks cut anywhere, keeping only the unfinished row's bytes. */
 export async function readTextStream(
   chunks: AsyncIterable<Uint8Array>,
   schema: unknown,
   options?: AsyncLoadOptions,
-  totalBytes?: number,
 ): Promise<Loaded> {
   const reading = startReading(schema, options, ASYNC_LOAD_OPTIONS);
-  const pacer = new Pacer(reading);
   const reader = new TextReader(reading);
-  const iterator = chunks[Symbol.asyncIterator]();
-  let before = 0;
-  const onPiece = (read: number) => {
-    if (totalBytes) reading.fraction = Math.min(1, (before + read) / totalBytes);
+  const sink: Sink<Uint8Array> = {
+    push: (chunk) => reader.push(chunk),
+    *finish() {
+      return yield* settle(reading, yield* reader.finish());
+    },
   };
-  try {
-    for (;;) {
-      const step = await pacer.wait(() => iterator.next());
-      if (step.done) break;
-      if (!ArrayBuffer.isView(step.value)) {
-        fail(
-          'INVALID_ARGUMENT',
-          `A stream must give bytes, not ${show(step.value)}. Open it with no encoding.`,
-        );
-      }
-      await pacer.run(reader.push(step.value, onPiece));
-      before += step.value.length;
-    }
-  } catch (error) {
-    // Not awaited: a stalled source would never answer, and its own failure must not hide this one.
-    Promise.resolve(iterator.return?.()).catch(() => undefined);
-    throw error;
-  }
-  const loaded = await pacer.run(settle(reading, await pacer.run(reader.finish())));
-  pacer.report(1);
-  return loaded;
+  return drain(chunks, sink, reading);
 }
 
 /** Reads the values of one field by the rules of loading. A number in a time field is epoch milliseconds. */
