@@ -39,6 +39,14 @@ export function presenceOf(chunk: Chunk): Bits | undefined {
   return chunk.nullCount === 0 ? undefined : bitsOf(chunk, chunk.nullBitmap);
 }
 
+/** True when no row has a value. apache-arrow pads a short column with such chunks, and gives them only a bitmap. */
+export function isBlank(chunk: Chunk): boolean {
+  if (chunk.nullCount !== chunk.length || !chunk.nullBitmap?.length) return false;
+  const isPresent = bitsOf(chunk, chunk.nullBitmap);
+  for (let row = 0; row < chunk.length; row++) if (isPresent(row)) return false;
+  return true;
+}
+
 const WORD = 2 ** 32;
 const SIGNED: Record<number, ArrayKind<ArrayLike<number>>> = { 8: Int8Array, 16: Int16Array, 32: Int32Array };
 const UNSIGNED: typeof SIGNED = { 8: Uint8Array, 16: Uint16Array, 32: Uint32Array };

@@ -3,7 +3,7 @@ import { fail, show } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import type { ValueType } from '../schema/field.js';
 import { fromWallClock, LAST_TIME } from '../values/zone.js';
-import { damaged, integersOf, itemsOf, offsetsOf, presenceOf, spansOf } from './buffers.js';
+import { damaged, integersOf, isBlank, itemsOf, offsetsOf, presenceOf, spansOf } from './buffers.js';
 import { clockText, decimalText, exactIntegers, numbersIn } from './numbers.js';
 import { DENSE, TYPE, type ArrowType, type Chunk } from './shape.js';
 import { decodeText, outsideDictionary } from './texts.js';
@@ -28,7 +28,7 @@ export function cellReader(chunk: Chunk, purpose: Purpose): CellReader {
   const { type, length } = chunk;
   if (type.typeId === TYPE.Null) return () => null;
   const isPresent = type.typeId === TYPE.Union ? undefined : presenceOf(chunk);
-  const read = valueReader(chunk, purpose);
+  const read = isBlank(chunk) ? () => null : valueReader(chunk, purpose);
   return (row) => {
     if (!(row >= 0 && row < length)) damaged('a nested value points outside its members');
     return !isPresent || isPresent(row) ? read(row) : null;

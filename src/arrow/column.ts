@@ -8,7 +8,7 @@ import { isPause, type Task } from '../formats/read/task.js';
 import { valueType, type FieldSchema } from '../schema/field.js';
 import { isMissing } from '../schema/operand.js';
 import { LAST_TIME } from '../values/zone.js';
-import { presenceOf, type Bits } from './buffers.js';
+import { isBlank, presenceOf, type Bits } from './buffers.js';
 import { cellReader, type Purpose } from './cells.js';
 import { extensionOf } from './extensions.js';
 import { numbersIn } from './numbers.js';
@@ -108,7 +108,8 @@ function* readNumbers({ source, chunks, rowCount }: ArrowColumn, purpose: Purpos
   let first = 0;
   for (const chunk of filled) {
     const part = out.subarray(first, (first += chunk.length));
-    if (byCell) {
+    if (isBlank(chunk)) part.fill(NaN);
+    else if (byCell) {
       const read = cellReader(chunk, purpose);
       for (let row = 0; row < part.length; row++) {
         const cell = read(row);

@@ -4,7 +4,7 @@ import { fail, show } from '../errors.js';
 import { ByteTable, hashBytes } from '../formats/read/byte-table.js';
 import type { Task } from '../formats/read/task.js';
 import { checkLimit, type Limits } from '../limits.js';
-import { damaged, integersOf, presenceOf, spansOf, type Bits, type Spans } from './buffers.js';
+import { damaged, integersOf, isBlank, presenceOf, spansOf, type Bits, type Spans } from './buffers.js';
 import type { Chunk } from './shape.js';
 
 const STRETCH = 1 << 14;
@@ -50,6 +50,7 @@ export function* readTexts(chunks: readonly Chunk[], name: string, limits: Limit
   for (const chunk of chunks) {
     const { type, length } = chunk;
     const out = codes.subarray(first, (first += length));
+    if (isBlank(chunk)) continue;
     const isPresent = presenceOf(chunk);
     if (type.indices) {
       yield* follow(chunk.dictionary?.data ?? []);

@@ -259,6 +259,19 @@ describe('fromArrow', () => {
       }
     });
 
+    it('reads the nulls with which apache-arrow pads a short column', () => {
+      for (const library of [arrow, oldArrow]) {
+        const cells = { number: 1.5, text: 'a', time: new Date(7), flag: true, list: [1], struct: { a: 1 } };
+        const short = Object.entries(cells).map(([name, cell]) => [name, library.vectorFromArray([cell])]);
+        short.push(['plain', library.vectorFromArray(['b'], new library.Utf8())]);
+        const table = new library.Table({ n: library.vectorFromArray([1, 2]), ...Object.fromEntries(short) });
+        expect(fromArrow(table).toObjects()).to.eql([
+          { n: 1, ...cells, plain: 'b' },
+          { n: 2, ...Object.fromEntries(short.map(([name]) => [name, null])) },
+        ]);
+      }
+    });
+
     it('gives an empty model for no batches', () => {
       expect(fromArrow([], measure).getDataMeta()).to.eql({ rowCount: 0, columnCount: 1 });
     });
