@@ -72,6 +72,63 @@ describe('load, on Parquet', () => {
     });
   }
 
+  describe('with LZ4', () => {
+    // A block of literals alone: a token, the rest of their number in steps of 255, and the bytes.
+    const block = (bytes) => {
+      const rest = bytes.length - 15;
+      const head =
+        rest < 0 ? [bytes.length << 4] : [0xf0, ...Array(Math.floor(rest / 255)).fill(255), rest % 255];
+      return [...head, ...bytes];
+    };
+    const bigEndian = (size) => [0, 0, size >> 8, size & 255];
+    const stretch = (...parts) => [
+      ...bigEndian(parts.reduce((total, { length }) => total + length, 0)),
+      ...parts.map(block).flatMap((each) => [...bigEndian(each.length), ...each]),
+    ];
+    const frame = (each) => [
+      4,
+      34,
+      77,
+      24,
+      0x60,
+      0x40,
+      0x82,
+      ...bigEndian(each.length).reverse(),
+      ...each,
+      0,
+      0,
+      0,
+      0,
+    ];
+    const layouts = {
+      'a bare block': block,
+      'a frame': (page) => frame(block(page)),
+      "Hadoop's stretch": stretch,
+      "several of Hadoop's stretches": (page) => [...stretch(page.slice(0, 40)), ...stretch(page.slice(40))],
+      'a stretch of several blocks': (page) => stretch(page.slice(0, 40), page.slice(40)),
+    };
+    const data = Array.from({ length: 40 }, (_, i) => 1 - i * 1000);
+    const written = (codec, compress) =>
+      parquetWriteBuffer({
+        codec,
+        compressors: { [codec]: (page) => Uint8Array.from(compress(page)) },
+        columnData: [{ name: 'v', type: 'INT32', data, encoding: 'PLAIN' }],
+      });
+
+    for (const [name, compress] of Object.entries(layouts)) {
+      it(`reads the deprecated codec as ${name}, and refuses a page that falls short`, async () => {
+        expect(columnsOf(await load(written('LZ4', compress))).v).to.eql(data);
+        const short = written('LZ4', (page) => compress(page.slice(0, -4)));
+        await expectRejection(load(short), 'MALFORMED_INPUT', 'Parquet', 'LZ4');
+      });
+    }
+
+    it('refuses a raw page that falls short', async () => {
+      const short = written('LZ4_RAW', (page) => block(page.slice(0, -4)));
+      await expectRejection(load(short), 'MALFORMED_INPUT', 'Parquet', 'LZ4');
+    });
+  });
+
   it('reads a height, refuses a measure, and notes a projection in GeoParquet', async () => {
     const xyz = '000000000000f03f' + '0000000000000040' + '0000000000000840';
     const [pointZ, pointM] = [`01e9030000${xyz}`, `01d1070000${xyz}`];
@@ -286,7 +343,9 @@ describe('load, on Parquet', () => {
         [],
         null,
       ]);
-      expect(await cells(["MAP {'a': 1.5}"], 'MAP(TEXT, DECIMAL(4,1))')).to.deep.equal([{ a: 1.5 }]);
+      expect(await cells(["MAP {'a': 1.5}"], 'MAP(TEXT, DECIMAL(4,1))')).to.deep.equal([
+        [{ key: 'a', value: 1.5 }],
+      ]);
       expect(
         await cells(
           [
@@ -301,6 +360,106 @@ describe('load, on Parquet', () => {
         { id: 1, day: null, ok: null },
         null,
       ]);
+    });
+
+    it('the keys of a map keep their type and their order', async () => {
+      const keysOf = async (map, type) => (await cells([map], `MAP(${type}, INT)`))[0].map(({ key }) => key);
+      expect(await keysOf('MAP {2: 0, 1: 0}', 'INT')).to.eql([2, 1]);
+      expect(await keysOf("MAP {'1970-01-02': 0}", 'DATE')).to.eql([new Date(864e5)]);
+      expect(await keysOf("MAP {{'a': 1}: 0, {'a': 2}: 0}", 'STRUCT(a INT)')).to.eql([{ a: 1 }, { a: 2 }]);
+      expect(await keysOf("MAP {'__proto__': 0}", 'TEXT')).to.eql(['__proto__']);
+    });
+
+    it('the members of a struct may have any name', async () => {
+      const model = await load(await write("SELECT {'a.b': 1, 'a': {'b': 2}, '__proto__': 3} AS v"));
+      expect(JSON.stringify(model.getRow(0).v)).to.equal('{"a.b":1,"a":{"b":2},"__proto__":3}');
+    });
+
+    it('deep values with something missing at every level', async () => {
+      const list = (item) => fc.option(fc.array(item, { maxLength: 3 }));
+      const struct = (members) => fc.option(fc.record(members, { noNullPrototype: true }));
+      const number = fc.option(fc.nat(9));
+      const value = list(struct({ a: list(list(number)), b: struct({ c: number, d: list(number) }) }));
+      const values = fc.sample(value, { seed: 4, numRuns: 300 });
+      const texts = values.map((each) => `'${JSON.stringify(each)}'::JSON`);
+      expect(await cells(texts, 'STRUCT(a INT[][], b STRUCT(c INT, d INT[]))[]')).to.eql(values);
+    });
+
+    it('lists and maps in the layouts of older writers', async () => {
+      const leaf = (name, repetition_type = 'REQUIRED') => ({ name, type: 'INT32', repetition_type });
+      const repeated = (name, num_children) => ({ name, num_children, repetition_type: 'REPEATED' });
+      // The writer knows only today's layouts. The levels are those of a map, or of a list of required items.
+      const read = async (annotation, inner, row, renamed = []) => {
+        const group = { name: 'v', num_children: 1, repetition_type: 'OPTIONAL', ...annotation };
+        const schema = [{ name: 'root', num_children: 1 }, group, ...inner];
+        const bytes = Buffer.from(
+          parquetWriteBuffer({ schema, columnData: [{ name: 'v', data: [row, null] }] }),
+        );
+        const text = renamed.reduce((all, names) => all.replaceAll(...names), bytes.toString('latin1'));
+        const [first, second] = columnsOf(await load(Buffer.from(text, 'latin1'))).v;
+        expect(second).to.equal(null);
+        return first;
+      };
+      const list = { converted_type: 'LIST' };
+      for (const name of ['array', 'v_tuple'])
+        expect(await read(list, [repeated(name, 1), leaf('n')], [1, 2])).to.eql([{ n: 1 }, { n: 2 }]);
+      expect(await read(list, [repeated('bag', 1), leaf('n')], [1, 2])).to.eql([1, 2]);
+      expect(
+        await read({ logical_type: { type: 'LIST' } }, [repeated('list', 1), leaf('n')], { list: [1, 2] }),
+      ).to.eql([1, 2]);
+
+      const pair = [repeated('map', 2), leaf('key'), leaf('value')];
+      const names = [
+        ['key', 'one'],
+        ['value', 'other'],
+      ];
+      expect(await read({ converted_type: 'MAP' }, pair, [[1, 2]], names)).to.eql([{ key: 1, value: 2 }]);
+      const twins = [repeated('pair', 2), leaf('a'), leaf('b')];
+      expect(await read(list, twins, { pair: [7] })).to.eql([{ a: 7, b: 7 }]);
+      expect(await read({ converted_type: 'MAP_KEY_VALUE' }, twins, { pair: [7] })).to.eql([
+        { key: 7, value: 7 },
+      ]);
+    });
+
+    it('16-bit floats', async () => {
+      const halves = [
+        [0x3c00, 1],
+        [0xc100, -2.5],
+        [0x7bff, 65504],
+        [0x0001, 2 ** -24],
+        [0xfc00, -Infinity],
+        [0x7e00, null],
+        [null, null],
+      ];
+      const schema = [
+        { name: 'root', num_children: 1 },
+        {
+          name: 'v',
+          type: 'FIXED_LEN_BYTE_ARRAY',
+          type_length: 2,
+          repetition_type: 'OPTIONAL',
+          logical_type: { type: 'FLOAT16' },
+        },
+      ];
+      const data = halves.map(([bits, value]) => (bits === null ? null : (value ?? NaN)));
+      for (const encoding of ['PLAIN', 'RLE_DICTIONARY', 'BYTE_STREAM_SPLIT']) {
+        const bytes = parquetWriteBuffer({
+          schema,
+          codec: 'UNCOMPRESSED',
+          columnData: [{ name: 'v', data, encoding }],
+        });
+        if (encoding === 'PLAIN') {
+          const bits = Uint16Array.from(halves.slice(0, -1), ([each]) => each);
+          expect(Buffer.from(bytes).includes(Buffer.from(bits.buffer))).to.equal(true);
+        }
+        expect(columnsOf(await load(bytes)).v).to.eql(halves.map(([, value]) => value));
+      }
+    });
+
+    it('a variant is refused by name, unless the schema leaves it out', async () => {
+      const path = await write("SELECT 1 AS n, {'value': 1, 'b': 2}::VARIANT AS loose");
+      await expectRejection(load(path), 'UNSUPPORTED_FORMAT', '"loose"', 'VARIANT');
+      expect(columnsOf(await load(path, [measure('n')]))).to.deep.equal({ n: [1] });
     });
 
     it('an interval is refused by name, unless the schema leaves it out', async () => {

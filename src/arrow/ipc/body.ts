@@ -4,7 +4,7 @@ import { checkLimit, type Limits } from '../../limits.js';
 import { damaged } from '../buffers.js';
 import { DENSE, TYPE, type ArrowType, type Chunk } from '../shape.js';
 import { present, sizeOf } from './flatbuffer.js';
-import { decompressLZ4 } from './lz4.js';
+import { decompressLZ4Frame } from './lz4.js';
 import { decompressZstd } from './zstd.js';
 
 /** What the batches of one input share. */
@@ -45,6 +45,9 @@ function rolesOf({ typeId, mode }: ArrowType, unionsHaveBitmaps: boolean): Role[
       return ['nullBitmap', 'values'];
   }
 }
+
+const decompressLZ4 = (frame: Uint8Array, size: number): Uint8Array =>
+  decompressLZ4Frame(frame, size) ?? damaged('an LZ4 buffer cannot be decompressed to its declared size');
 
 const CODECS = [decompressLZ4, decompressZstd];
 const SIZE_PREFIX = 8;

@@ -1,14 +1,9 @@
-import { assembleLists, assembleNested } from 'hyparquet/src/assemble.js';
-import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
-import type { SchemaTree } from 'hyparquet/src/types.js';
-import { isArray, isPlainObject } from '../../arguments.js';
 import { numberColumn, objectColumn, textColumn, type Column } from '../../columns/column.js';
 import { DictionaryBuilder } from '../../columns/dictionary.js';
 import type { Task } from '../../formats/read/task.js';
-import type { Limits } from '../../limits.js';
 import type { ValueType } from '../../schema/field.js';
 import { ensure } from './damage.js';
-import { BYTES, meaningOf, type Meaning } from './logical-types.js';
+import type { Meaning } from './logical-types.js';
 import { readPages, type Chunk, type Page } from './pages.js';
 
 /** Fills one column, a row group at a time. */
@@ -77,56 +72,4 @@ function spread(
     if (definitions && definitions[i] === 0) out[first + i] = missing;
     else out[first + i] = values[indices ? indices[next++] : next++];
   }
-}
-
-/** For lists, structs, maps and variants. Their leaves are read as columns are, with times as `Date`s. */
-export function nestedBuilder(tree: SchemaTree, limits: Limits): Builder {
-  const { name } = tree.element;
-  const out: unknown[] = [];
-  return {
-    type: 'object',
-    *add(chunks, rows) {
-      const leaves = new Map<string, unknown[]>();
-      for (const chunk of chunks) {
-        const { element, path } = chunk.path.at(-1)!;
-        const isVariant = chunk.path.some((node) => node.element.logical_type?.type === 'VARIANT');
-        const meaning = meaningOf(element, name, limits);
-        const read = leafReader(isVariant && meaning.wider === BYTES ? BYTES : meaning);
-        const lists: unknown[] = [];
-        for (const page of readPages(chunk, (values) => Array.from(values, read))) {
-          const { count, definitions, repetitions, values, indices } = page;
-          const present = (indices ? Array.from(indices, (index) => values[index]) : values) as unknown[];
-          const levels = (given?: Int32Array) => (given ?? new Int32Array(count)) as unknown as number[];
-          if (!definitions) for (const value of present) lists.push(value);
-          else assembleLists(lists, levels(definitions), levels(repetitions), present, chunk.path);
-          yield;
-        }
-        ensure(lists.length === rows, 'a column has the wrong number of rows');
-        leaves.set(path.join('.'), lists);
-      }
-      if (tree.children.length > 0) assembleNested(leaves, tree, DEFAULT_PARSERS);
-      const cells = leaves.get(name);
-      ensure(cells?.length === rows, 'a column has the wrong number of rows');
-      for (const cell of cells) out.push(tidy(cell));
-      return undefined;
-    },
-    finish: () => objectColumn(out),
-  };
-}
-
-function leafReader({ type, read, wider }: Meaning): (value: unknown) => unknown {
-  return (value) => {
-    const cell = read(value as never);
-    if (cell === undefined) return wider!.read(value as never);
-    return type === 'time' ? new Date(cell as number) : type === 'boolean' ? cell === 1 : cell;
-  };
-}
-
-/** Makes missing `null` at every depth, and the big integers of a variant numbers or text. */
-function tidy(value: unknown): unknown {
-  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
-  if (isArray(value)) return value.map(tidy);
-  if (isPlainObject(value))
-    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, tidy(each)]));
-  return value ?? null;
 }

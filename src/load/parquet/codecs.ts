@@ -3,6 +3,7 @@
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { fail, show } from '../../errors.js';
 import { builtIn } from '../built-in.js';
+import { decompressLegacyLZ4, decompressRawLZ4 } from './lz4.js';
 
 export type Decompress = (input: Uint8Array, length: number) => Uint8Array;
 
@@ -31,9 +32,9 @@ export async function loadCodec(codec: string): Promise<Decompress> {
       if (zlib) return (input, length) => zlib.brotliDecompressSync(input, { maxOutputLength: length });
       return (await import('hyparquet-compressors/src/brotli.js')).decompressBrotli;
     case 'LZ4':
-      return (await import('hyparquet-compressors/src/lz4.js')).decompressLz4;
+      return decompressLegacyLZ4;
     case 'LZ4_RAW':
-      return (await import('hyparquet-compressors/src/lz4.js')).decompressLz4Raw;
+      return decompressRawLZ4;
     default:
       return fail(
         'UNSUPPORTED_FORMAT',

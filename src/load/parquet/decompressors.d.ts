@@ -5,7 +5,3 @@ declare module 'hyparquet-compressors/src/gzip.js' {
 declare module 'hyparquet-compressors/src/brotli.js' {
   export function decompressBrotli(input: Uint8Array, length: number): Uint8Array;
 }
-declare module 'hyparquet-compressors/src/lz4.js' {
-  export function decompressLz4(input: Uint8Array, length: number): Uint8Array;
-  export function decompressLz4Raw(input: Uint8Array, length: number): Uint8Array;
-}

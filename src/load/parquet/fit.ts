@@ -5,11 +5,8 @@ import { collectColumns } from '../../formats/read/records.js';
 import { settle } from '../../formats/read/settle.js';
 import { isPause, type Task } from '../../formats/read/task.js';
 import { valueType, without, type FieldSchema } from '../../schema/field.js';
-import { fromWallClock } from '../../values/zone.js';
+import { fromWallClock, LAST_TIME } from '../../values/zone.js';
 import type { Builder } from './builders.js';
-
-/** The furthest that a `Date` can be from 1970. */
-const LAST_TIME = 8.64e15;
 
 /** The column of a field: as it was built if that is what the field holds, else by the rules of loading. */
 export function* fit(reading: Reading, builder: Builder, field: FieldSchema): Task<Column> {

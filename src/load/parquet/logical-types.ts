@@ -4,6 +4,7 @@ import { fail, show } from '../../errors.js';
 import { parseJson } from '../../formats/read/json.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import type { ValueType } from '../../schema/field.js';
+import { DAY } from '../../values/zone.js';
 import { ensure, isWithin } from './damage.js';
 
 /** How the physical values of a column become cells. */
@@ -17,15 +18,27 @@ export interface Meaning {
   readonly isWallClock?: boolean;
 }
 
-const DAY_MS = 86_400_000;
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const DIGITS_OF_SECOND: Record<string, number> = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-export const BYTES: Meaning = { type: 'object', read: (bytes: Uint8Array) => new Uint8Array(bytes) };
+const BYTES: Meaning = { type: 'object', read: (bytes: Uint8Array) => new Uint8Array(bytes) };
 
-/** The meaning of a leaf of the schema. A type with no counterpart among fields is refused by name. */
+// hyparquet has a decoder for variants, but it mistakes shredded bytes, and members named `value`, for other things.
+const UNREADABLE: readonly unknown[] = ['INTERVAL', 'BSON', 'VARIANT'];
+
+/** Refuses, by name, a leaf or a group whose type cannot be read. */
+export function checkReadable({ logical_type, converted_type }: SchemaElement, column: string): void {
+  const name = [logical_type?.type, converted_type].find((each) => UNREADABLE.includes(each));
+  if (!name) return;
+  fail(
+    'UNSUPPORTED_FORMAT',
+    `Column ${show(column)} has the Parquet type ${name}, which cannot be read. Write it as JSON or text, or pass a schema that leaves it out.`,
+  );
+}
+
+/** The meaning of a leaf of the schema. */
 export function meaningOf(element: SchemaElement, column: string, limits: Limits): Meaning {
   const { type, logical_type: logical, converted_type: converted = '' } = element;
   const name: string = logical?.type ?? converted;
@@ -36,12 +49,7 @@ export function meaningOf(element: SchemaElement, column: string, limits: Limits
     return utf8.decode(bytes);
   };
 
-  if (name === 'INTERVAL' || name === 'BSON' || converted === 'INTERVAL') {
-    fail(
-      'UNSUPPORTED_FORMAT',
-      `Column ${show(column)} has the Parquet type ${converted || name}, which cannot be read. Pass a schema that leaves it out.`,
-    );
-  }
+  checkReadable(element, column);
   if (name === 'DECIMAL')
     return decimal((logical?.type === 'DECIMAL' ? logical.scale : element.scale) ?? 0, isBinary);
   if (isBinary) {
@@ -61,7 +69,7 @@ export function meaningOf(element: SchemaElement, column: string, limits: Limits
   if (type === 'FLOAT' || type === 'DOUBLE') return { type: 'number', read: Number };
   if (type === 'INT96') return { type: 'time', read: fromInt96 };
   ensure(type === 'INT32' || type === 'INT64', 'a column has no type');
-  if (name === 'DATE') return { type: 'time', read: (days: number) => days * DAY_MS, isWallClock: true };
+  if (name === 'DATE') return { type: 'time', read: (days: number) => days * DAY, isWallClock: true };
   if (name.startsWith('TIMESTAMP')) {
     const perMillisecond = 10n ** BigInt(DIGITS_OF_SECOND[unit] - 3);
     return {
@@ -136,7 +144,7 @@ function fromBigEndian(bytes: Uint8Array): bigint {
 
 function fromInt96(value: bigint): number {
   return (
-    (Number(value >> 64n) - JULIAN_DAY_OF_1970) * DAY_MS + Math.floor(Number(BigInt.asUintN(64, value)) / 1e6)
+    (Number(value >> 64n) - JULIAN_DAY_OF_1970) * DAY + Math.floor(Number(BigInt.asUintN(64, value)) / 1e6)
   );
 }
 

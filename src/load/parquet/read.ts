@@ -15,11 +15,12 @@ import { namesDegrees } from '../../geo/geometry.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { fieldOfType, isComputed, valueType, type FieldSchema } from '../../schema/field.js';
 import type { Ranges } from '../open.js';
-import { flatBuilder, nestedBuilder, type Builder } from './builders.js';
+import { flatBuilder, type Builder } from './builders.js';
 import { decoding, decodingTask } from './damage.js';
 import { openParquet } from './file.js';
 import { fit } from './fit.js';
 import { meaningOf } from './logical-types.js';
+import { nestedBuilder } from './nested.js';
 
 /** Reads the columns that the schema names, or all of them, a row group at a time. */
 export async function readParquet(
