@@ -3,7 +3,7 @@ import { fail, show } from '../errors.js';
 import { checkLimit, DEFAULT_LIMITS } from '../limits.js';
 import { extent } from './fields.js';
 import type { Frame } from './frame.js';
-import { InvalidAwareTypes, isMissing } from './invalid.js';
+import { InvalidAwareTypes, isMarker } from './invalid.js';
 
 export interface BinConfig {
   name?: string;
@@ -59,6 +59,6 @@ export function binFrame(frame: Frame, field: string, name: string, edges: numbe
       : [];
   const cells = frame
     .cells(slot)
-    .map((cell, at) => (isMissing(cell) ? cell : ((labels[at] as string | null) ?? InvalidAwareTypes.NA)));
+    .map((cell, at) => (isMarker(cell) ? cell : ((labels[at] as string | null) ?? InvalidAwareTypes.NA)));
   return frame.add({ schema: { name, type: 'dimension', subtype: 'binned', bins: edges }, cells });
 }

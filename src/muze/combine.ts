@@ -9,8 +9,6 @@ export type JoinType = 'inner' | 'left' | 'full';
 /** For each left row, the positions of its partners on the right. */
 type Partners = readonly (readonly number[])[];
 
-const namesOf = (frame: Frame): string[] => frame.visible.map((slot) => slot.schema.name);
-
 /** The left rows and then the right ones, in the named fields. */
 function stack(left: Frame, right: Frame, names: readonly string[]): Frame {
   return Frame.of(
@@ -23,7 +21,7 @@ function stack(left: Frame, right: Frame, names: readonly string[]): Frame {
 
 /** The distinct rows of either side, or of the left alone. `null` when the two have different fields. */
 export function setOperation(left: Frame, right: Frame, kind: 'union' | 'difference'): Frame | null {
-  const names = namesOf(left);
+  const { names } = left;
   if (names.length !== right.visible.length || !names.every((name) => right.find(name))) return null;
   const both = stack(left, right, names);
   const kept = both
@@ -39,8 +37,8 @@ export function setOperation(left: Frame, right: Frame, kind: 'union' | 'differe
 
 /** Joins on the names that both sides have; with none, every pair matches. */
 export function naturalJoin(left: Frame, right: Frame): Frame {
-  const shared = namesOf(left).filter((name) => right.find(name));
-  const partners = new Array<number[]>(left.rowCount).fill(right.rows().map((_, at) => at));
+  const shared = left.names.filter((name) => right.find(name));
+  const partners = new Array<number[]>(left.rowCount).fill(right.positions());
   if (shared.length > 0) {
     const both = stack(left, right, shared);
     for (const group of both.group(both.visible).groups) {
@@ -71,10 +69,10 @@ export function thetaJoin(
       return { schema: { ...schema, name: `${prefix}.${schema.name}` }, cells };
     });
   const [leftFields, rightFields] = [prefixed(left, right, leftName), prefixed(right, left, rightName)];
-  const positions = right.rows().map((_, at) => at);
+  const positions = right.positions();
   const partners = left
-    .rows()
-    .map((_, at) => (test ? positions.filter((other) => test(at, other)) : positions));
+    .positions()
+    .map((at) => (test ? positions.filter((other) => test(at, other)) : positions));
   return pair(leftFields, rightFields, partners, right.rowCount, type);
 }
 

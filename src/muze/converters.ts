@@ -1,8 +1,7 @@
 import { dsvFormat } from 'd3-dsv';
 import { checkArray, checkText, isArray } from '../arguments.js';
 import { fail, show } from '../errors.js';
-import { completeField, parseCells } from './fields.js';
-import type { FieldData, FieldDefinition } from './schema.js';
+import type { FieldDefinition } from './schema.js';
 
 export interface LoadOptions {
   /** The model's name, which a join puts before a clashing field name. */
@@ -62,7 +61,7 @@ const fromAny: Convert = (data, schema, options) => {
   );
 };
 
-const store = new Map<string, DataConverter>(
+const registered = new Map<string, DataConverter>(
   Object.entries({ DSVStr: fromText, DSVArr: fromArrays, FlatJSON: fromObjects, Auto: fromAny }).map(
     ([type, convert]) => [type, Object.assign(new DataConverter(type), { convert })],
   ),
@@ -81,35 +80,16 @@ export interface Converters {
 export const CONVERTERS: Converters = {
   converters(added = []) {
     for (const converter of added) CONVERTERS.register(converter);
-    return store;
+    return registered;
   },
   register(converter) {
     if (!(converter instanceof DataConverter)) return null;
-    store.set(converter.type, converter);
+    registered.set(converter.type, converter);
     return CONVERTERS;
   },
   unregister(converter) {
-    store.delete(converter.type);
+    registered.delete(converter.type);
     return CONVERTERS;
   },
-  get: (type) => store.get(type) ?? null,
+  get: (type) => registered.get(type) ?? null,
 };
-
-/** Reads data leniently: whatever is absent or unreadable is `NA`. */
-export function loadFields(data: unknown, definitions: unknown, options: LoadOptions): FieldData[] {
-  const schema = (checkArray(definitions, 'The schema') as FieldDefinition[]).map(completeField);
-  const { dataFormat = 'Auto' } = options;
-  const converter =
-    store.get(dataFormat) ??
-    fail(
-      'UNSUPPORTED_FORMAT',
-      `There is no dataFormat ${show(dataFormat)}. Add it with Converters.register.`,
-    );
-  const [names, columns] = converter.convert(data, schema, { ...options, dataFormat });
-  const rowCount = columns.reduce((most, column) => Math.max(most, column.length), 0);
-  return schema.map(({ as, ...field }) => {
-    const values = columns[names.indexOf(field.name)] ?? columns[names.indexOf(as!)] ?? [];
-    const filled = Array.from({ length: rowCount }, (_, row) => values[row]);
-    return { schema: { ...field, name: as ?? field.name }, cells: parseCells(filled, field) };
-  });
-}

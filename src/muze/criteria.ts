@@ -20,9 +20,6 @@ export interface Criterion {
   readonly test: (frame: Frame) => (position: number) => boolean;
 }
 
-export const slotNamed = (frame: Frame, name: unknown): Slot | undefined =>
-  frame.all.find((slot) => slot.schema.name === name);
-
 /** `describe` finds a field among the emitter and its ancestors. Names that it does not find select nothing out. */
 export function readCriteria(given: unknown, describe: (name: unknown) => Slot | undefined): Criterion[] {
   if (given === null || given === undefined) return [{ names: [], test: () => () => false }];
@@ -49,7 +46,7 @@ export function readCriteria(given: unknown, describe: (name: unknown) => Slot |
   criteria.push({
     names,
     test(frame) {
-      const fields = names.map((name) => frame.cells(slotNamed(frame, name)!));
+      const fields = names.map((name) => frame.cells(frame.findInAll(name)!));
       return (position) => wanted.has(keyOf(fields.map((cells) => cells[position])));
     },
   });
@@ -70,7 +67,7 @@ function rangeCriterion(name: string, given: readonly unknown[]): Criterion {
   return {
     names: [name],
     test(frame) {
-      const slot = slotNamed(frame, name)!;
+      const slot = frame.findInAll(name)!;
       const cells = frame.cells(slot);
       if (slot.schema.type === 'dimension' && slot.schema.subtype !== 'temporal')
         return (at) => labels.has(String(cells[at]));

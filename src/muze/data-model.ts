@@ -7,24 +7,22 @@ import {
   GROUP_BY_FUNCTIONS,
   MEASURE_SUBTYPE,
 } from './constants.js';
-import { CONVERTERS, DataConverter, loadFields, type LoadOptions } from './converters.js';
+import { CONVERTERS, DataConverter, type LoadOptions } from './converters.js';
 import { DateTimeFormatter } from './date-time-formatter.js';
-import { Dimension, FIELD_TYPES, FieldParser, Measure } from './fields.js';
+import { FIELD_TYPES } from './field-types.js';
+import { Dimension, Measure } from './fields.js';
+import { fieldspace, type Fieldspace } from './fieldspace.js';
 import { Frame } from './frame.js';
+import { getData, type DataOptions, type DataResult } from './get-data.js';
 import { InvalidAwareTypes } from './invalid.js';
+import { loadFields } from './load.js';
 import { OPERATORS } from './operators.js';
-import {
-  fieldspace,
-  readData,
-  serialize,
-  type DataOptions,
-  type DataResult,
-  type Fieldspace,
-} from './read.js';
+import { FieldParser } from './parsers.js';
 import { REDUCERS, STATS } from './reducers.js';
 import { Relation } from './relation.js';
 import type { RowId } from './row-id.js';
 import type { Cell, FieldDefinition, FieldSchema } from './schema.js';
+import { serialize } from './serialize.js';
 
 let unnamed = 0;
 
@@ -120,7 +118,7 @@ export class DataModel extends Relation {
 
   /** The cells as fresh arrays, by row or by column. Times are epoch milliseconds. */
   getData(options?: DataOptions): DataResult {
-    return readData(this.frame, options ?? {});
+    return getData(this.frame, options ?? {});
   }
 
   getUids(): RowId[] {

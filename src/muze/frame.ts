@@ -1,7 +1,7 @@
 import { fail, show, suggest } from '../errors.js';
 import { DataModel as Core } from '../model/data-model.js';
 import type { FieldDefinition as CoreField } from '../schema/field.js';
-import { isMissing } from './invalid.js';
+import { isMarker } from './invalid.js';
 import { RowId } from './row-id.js';
 import type { Cell, FieldData, FieldSchema } from './schema.js';
 
@@ -54,16 +54,28 @@ export class Frame {
     return this.core.rowCount;
   }
 
+  get names(): string[] {
+    return this.visible.map((slot) => slot.schema.name);
+  }
+
   find(name: unknown): Slot | undefined {
     return this.visible.find((slot) => slot.schema.name === name);
   }
 
+  /** As `find`, with the fields that were projected away. */
+  findInAll(name: unknown): Slot | undefined {
+    return this.all.find((slot) => slot.schema.name === name);
+  }
+
   get(name: string): Slot {
-    const names = this.visible.map((slot) => slot.schema.name);
     return (
       this.find(name) ??
-      fail('UNKNOWN_FIELD', `There is no field ${show(name)}.${suggest(String(name), names)}`)
+      fail('UNKNOWN_FIELD', `There is no field ${show(name)}.${suggest(String(name), this.names)}`)
     );
+  }
+
+  positions(): number[] {
+    return upTo(this.rowCount);
   }
 
   /** Which source row each row is. */
@@ -111,10 +123,10 @@ export class Frame {
   }
 
   renumber(): Frame {
-    return this.over(this.core.assign(INDEX, upTo(this.rowCount), { replaceVar: true }));
+    return this.over(this.core.assign(INDEX, this.positions(), { replaceVar: true }));
   }
 
-  show(visible: readonly Slot[]): Frame {
+  withVisible(visible: readonly Slot[]): Frame {
     return new Frame(this.core, this.all, visible, this.idOf);
   }
 
@@ -124,7 +136,7 @@ export class Frame {
     const isOld = (slot: Slot): boolean => slot.schema.name === name;
     const { slot, definition, values } = store(
       field,
-      this.all.find(isOld)?.key ?? `f${this.all.length}`,
+      this.findInAll(name)?.key ?? `f${this.all.length}`,
       this.rows(),
     );
     const put = (slots: readonly Slot[]) =>
@@ -142,13 +154,13 @@ export class Frame {
    * that holds the `results`. Each marker of a missing value is a key of its own.
    */
   group(keys: readonly Slot[], results: Record<string, string> = {}): { groups: number[][]; summary: Core } {
-    let core: Core = this.core.assign(AT, upTo(this.rowCount));
+    let core: Core = this.core.assign(AT, this.positions());
     const names = keys.map((slot) => slot.key);
     for (const slot of keys.filter(({ overrides }) => overrides.size > 0)) {
       names.push(`${slot.key}_marker`);
       core = core.assign(
         { name: `${slot.key}_marker` },
-        this.cells(slot).map((cell) => (isMissing(cell) ? String(cell) : null)),
+        this.cells(slot).map((cell) => (isMarker(cell) ? String(cell) : null)),
       );
     }
     const summary: Core = core.aggregate(names, { ...results, members: `list(${AT.name})` });
@@ -174,7 +186,7 @@ const holdsNumbers = ({ type, subtype }: FieldSchema): boolean =>
 
 function typed({ schema, cells }: FieldData): (string | number | null)[] {
   if (holdsNumbers(schema)) return cells.map((cell) => (typeof cell === 'number' ? cell : null));
-  return cells.map((cell) => (isMissing(cell) ? null : String(cell)));
+  return cells.map((cell) => (isMarker(cell) ? null : String(cell)));
 }
 
 function store(field: FieldData, key: string, rows: readonly number[]) {

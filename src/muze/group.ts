@@ -1,5 +1,5 @@
 import type { DataModel } from './data-model.js';
-import { parseCells } from './fields.js';
+import { parseCells } from './field-types.js';
 import { Frame } from './frame.js';
 import { coreName, REDUCERS, type Reducer } from './reducers.js';
 import { RowId } from './row-id.js';

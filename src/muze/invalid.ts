@@ -56,6 +56,7 @@ export class InvalidAwareTypes {
   }
 }
 
-export function isMissing(cell: unknown): cell is InvalidAwareTypes {
+/** True for a cell that has no value. Unlike `isInvalid`, it does not look at spellings. */
+export function isMarker(cell: unknown): cell is InvalidAwareTypes {
   return cell instanceof InvalidAwareTypes;
 }

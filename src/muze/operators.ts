@@ -2,17 +2,17 @@ import { checkFunction } from '../arguments.js';
 import type { BinConfig } from './bin.js';
 import type { DataModel } from './data-model.js';
 import type { NamedReducers } from './group.js';
-import {
-  peer,
-  type ByMode,
-  type Dependency,
-  type DeriveConfig,
-  type FilterConfig,
-  type JoinPredicate,
-  type Mode,
-  type Names,
-  type Predicate,
-} from './relation.js';
+import type {
+  ByMode,
+  Dependency,
+  DeriveConfig,
+  FilterConfig,
+  JoinPredicate,
+  Mode,
+  Names,
+  Predicate,
+} from './options.js';
+import { checkRelation } from './relation.js';
 import type { FieldDefinition } from './schema.js';
 import type { SortKey } from './sort.js';
 
@@ -23,7 +23,7 @@ function compose(...operations: Operation[]): (model: DataModel, config?: Derive
   for (const operation of operations) checkFunction(operation, 'An argument of compose');
   return (model, config) => {
     // The models in between hang from a stand-in, so that none is left among the children of `model`.
-    const start = peer(model).wrap(model.frame, model.getName());
+    const start = checkRelation(model).wrap(model.frame, model.getName());
     const stages: DataModel[] = [];
     const last = operations.reduce((input, operation) => {
       const output = operation(input);
@@ -78,17 +78,17 @@ export const OPERATORS = Object.freeze({
       model.sort(keys, config),
 
   crossProduct: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
-    peer(left).join(right, predicate),
-  naturalJoin: (left: DataModel, right: DataModel): DataModel => peer(left).naturalJoin(right),
+    checkRelation(left).join(right, predicate),
+  naturalJoin: (left: DataModel, right: DataModel): DataModel => checkRelation(left).naturalJoin(right),
   leftOuterJoin: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
-    peer(left).joinAs('left', right, predicate),
+    checkRelation(left).joinAs('left', right, predicate),
   /** A left outer join with the models swapped, in the result's fields and in the predicate's arguments alike. */
   rightOuterJoin: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
-    peer(right).joinAs('left', left, predicate),
+    checkRelation(right).joinAs('left', left, predicate),
   fullOuterJoin: (left: DataModel, right: DataModel, predicate?: JoinPredicate): DataModel =>
-    peer(left).joinAs('full', right, predicate),
-  union: (left: DataModel, right: DataModel): DataModel | null => peer(left).union(right),
-  difference: (left: DataModel, right: DataModel): DataModel | null => peer(left).difference(right),
+    checkRelation(left).joinAs('full', right, predicate),
+  union: (left: DataModel, right: DataModel): DataModel | null => checkRelation(left).union(right),
+  difference: (left: DataModel, right: DataModel): DataModel | null => checkRelation(left).difference(right),
 
   /** Calls back with each number in a list of ranges such as `'0-2,5'`. */
   rowDiffsetIterator(ranges: string, callback: (index: number) => void): void {

@@ -3,46 +3,25 @@ import { fail, show } from '../errors.js';
 import { binEdges, binFrame, type BinConfig } from './bin.js';
 import { naturalJoin, setOperation, thetaJoin, type JoinType } from './combine.js';
 import type { DataModel } from './data-model.js';
-import { completeField, parseCells, type Field } from './fields.js';
+import { completeField, parseCells } from './field-types.js';
+import type { Field } from './fields.js';
 import { Frame } from './frame.js';
 import { chooseReducers, groupFrame, type NamedReducers } from './group.js';
+import type {
+  ByMode,
+  Dependency,
+  DeriveConfig,
+  FilterConfig,
+  JoinPredicate,
+  Mode,
+  Names,
+  Predicate,
+} from './options.js';
 import { REDUCERS } from './reducers.js';
 import type { FieldDefinition } from './schema.js';
 import { sortFrame, type SortKey } from './sort.js';
 import { TreeMember, type Derivation, type Step } from './tree.js';
-import { rowReader, type Row } from './value.js';
-
-export type Mode = 'normal' | 'inverse' | 'all';
-export type ByMode<M, Model> = M extends 'all' ? [Model, Model] : Model;
-export type Names = readonly (string | RegExp)[];
-
-export interface DeriveConfig {
-  /** Whether the parent keeps the result and passes selections to it. On by default, except in `sort`. */
-  saveChild?: boolean;
-}
-
-export interface FilterConfig<M extends Mode = Mode> extends DeriveConfig {
-  mode?: M;
-}
-
-/** `detached` gives a detached copy of the model, and `store` is a scratch object that lasts for one call. */
-export type Predicate = (
-  row: Row,
-  index: number,
-  detached: () => DataModel,
-  store: Record<string, unknown>,
-) => unknown;
-
-export type JoinPredicate = (
-  left: Row,
-  right: Row,
-  detachedLeft: () => DataModel,
-  detachedRight: () => DataModel,
-  store: Record<string, unknown>,
-) => unknown;
-
-/** The fields to read, then a function of their cells, the row's index, `detached` and `store`. */
-export type Dependency = readonly [...fields: string[], resolver: (...values: never[]) => unknown];
+import { rowReader } from './value.js';
 
 /** The operators. Each returns a new model and leaves this one as it was, but for its list of children. */
 export abstract class Relation extends TreeMember {
@@ -77,7 +56,7 @@ export abstract class Relation extends TreeMember {
   /** Keeps the fields that are named or matched, in the order asked. An unknown name is passed over. */
   project<M extends Mode = 'normal'>(fields: Names, config?: FilterConfig<M>): ByMode<M, this> {
     const settings = filterSettings(config);
-    const all = this.frame.visible.map((slot) => slot.schema.name);
+    const all = this.frame.names;
     const matches = (wanted: unknown) =>
       all.filter((name) => (wanted instanceof RegExp ? name.search(wanted) >= 0 : name === wanted));
     const projField = [...new Set(checkArray(fields, 'The fields of project').flatMap(matches))];
@@ -89,7 +68,7 @@ export abstract class Relation extends TreeMember {
         actualProjField: names,
       };
       return this.#derive(
-        (frame) => frame.show(names.map((name) => frame.get(name))),
+        (frame) => frame.withVisible(names.map((name) => frame.get(name))),
         { op: 'project', meta, criteria: null },
         settings,
       );
@@ -211,14 +190,14 @@ export abstract class Relation extends TreeMember {
 
   /** @internal */
   joinAs(type: JoinType, other: Relation, predicate?: JoinPredicate): this {
-    const frames = [this.frame, peer(other).frame] as const;
+    const frames = [this.frame, checkRelation(other).frame] as const;
     const names = [this.getName(), other.getName()] as const;
     let test;
     if (predicate) {
       checkFunction(predicate, 'The predicate of a join');
       const [lefts, rights] = frames.map((frame) => {
         const read = rowReader(frame, frame.visible);
-        return frame.rows().map((_, at) => read(at));
+        return frame.positions().map(read);
       });
       const rest = [this.#detacher(frames[0]), this.#detacher(frames[1]), {}] as const;
       test = (left: number, right: number) => predicate(lefts[left], rights[right], ...rest);
@@ -228,7 +207,10 @@ export abstract class Relation extends TreeMember {
 
   /** A join on every field that both models have. A missing value matches the same marker. */
   naturalJoin(other: Relation): this {
-    return this.wrap(naturalJoin(this.frame, peer(other).frame), `${this.getName()}.${other.getName()}`);
+    return this.wrap(
+      naturalJoin(this.frame, checkRelation(other).frame),
+      `${this.getName()}.${other.getName()}`,
+    );
   }
 
   /** The distinct rows of either model; `null` when their fields differ. */
@@ -242,7 +224,7 @@ export abstract class Relation extends TreeMember {
   }
 
   #setOperation(kind: 'union' | 'difference', other: Relation): this | null {
-    const frame = setOperation(this.frame, peer(other).frame, kind);
+    const frame = setOperation(this.frame, checkRelation(other).frame, kind);
     return frame && this.wrap(frame, `${this.getName()} ${kind} ${other.getName()}`);
   }
 
@@ -280,7 +262,7 @@ function inMode<Model>(mode: Mode, side: (inverse: boolean) => Model): Model | M
   return mode === 'all' ? [side(false), side(true)] : side(mode === 'inverse');
 }
 
-export function peer<Model extends Relation>(other: Model): Model {
+export function checkRelation<Model extends Relation>(other: Model): Model {
   if (other instanceof Relation) return other;
   return fail(
     'INVALID_ARGUMENT',

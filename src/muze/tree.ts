@@ -1,6 +1,6 @@
 import { checkFunction } from '../arguments.js';
 import { fail } from '../errors.js';
-import { readCriteria, slotNamed, type Criterion, type Identifiers } from './criteria.js';
+import { readCriteria, type Criterion, type Identifiers } from './criteria.js';
 import type { Frame } from './frame.js';
 
 /** A record of one operator call. */
@@ -152,12 +152,12 @@ export abstract class TreeMember {
   #cuts(identifiers: unknown): Cut[] {
     const path = this.#path();
     const [root] = path;
-    const describe = (name: unknown) => path.map(({ frame }) => slotNamed(frame, name)).findLast(Boolean);
+    const describe = (name: unknown) => path.map(({ frame }) => frame.findInAll(name)).findLast(Boolean);
     const grouped = path.findLastIndex(({ derivations }) => derivations.some(({ op }) => op === 'group'));
     return readCriteria(identifiers, describe).flatMap(({ names, test }): Cut[] => {
       // A range of a measure is about the values that the emitter shows, which below a groupBy are aggregates.
       const from = names.some((name) => describe(name)!.schema.type === 'measure') ? Math.max(grouped, 0) : 0;
-      const member = path.slice(from).find(({ frame }) => names.every((name) => slotNamed(frame, name)));
+      const member = path.slice(from).find(({ frame }) => names.every((name) => frame.findInAll(name)));
       if (!member) return [];
       if (member === root || member.frame.idOf !== root.frame.idOf) return [{ member, test }];
       // A bin or a calculated field has the root's rows, so a selection on it reaches the whole tree.

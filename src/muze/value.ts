@@ -1,7 +1,8 @@
 import { ID_NAME } from './constants.js';
-import { fieldOf, shown, type Field } from './fields.js';
+import { fieldOf } from './field-types.js';
+import { shown, type Field } from './fields.js';
 import type { Frame, Slot } from './frame.js';
-import { isMissing } from './invalid.js';
+import { isMarker } from './invalid.js';
 import type { Cell, FieldSchema } from './schema.js';
 
 export const ID_SCHEMA: FieldSchema = { name: ID_NAME, type: 'dimension', subtype: '__id' };
@@ -28,7 +29,7 @@ export class Value {
   /** As `value`, but a measure goes through its `numberFormat`. */
   get formattedValue(): unknown {
     const [{ type, numberFormat }, cell] = [this.#schema, this.internalValue];
-    return type === 'measure' && typeof numberFormat === 'function' && !isMissing(cell)
+    return type === 'measure' && typeof numberFormat === 'function' && !isMarker(cell)
       ? numberFormat(cell as number)
       : this.value;
   }

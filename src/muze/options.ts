@@ -1,0 +1,34 @@
+import type { DataModel } from './data-model.js';
+import type { Row } from './value.js';
+
+export type Mode = 'normal' | 'inverse' | 'all';
+export type ByMode<M, Model> = M extends 'all' ? [Model, Model] : Model;
+export type Names = readonly (string | RegExp)[];
+
+export interface DeriveConfig {
+  /** Whether the parent keeps the result and passes selections to it. On by default, except in `sort`. */
+  saveChild?: boolean;
+}
+
+export interface FilterConfig<M extends Mode = Mode> extends DeriveConfig {
+  mode?: M;
+}
+
+/** `detached` gives a detached copy of the model, and `store` is a scratch object that lasts for one call. */
+export type Predicate = (
+  row: Row,
+  index: number,
+  detached: () => DataModel,
+  store: Record<string, unknown>,
+) => unknown;
+
+export type JoinPredicate = (
+  left: Row,
+  right: Row,
+  detachedLeft: () => DataModel,
+  detachedRight: () => DataModel,
+  store: Record<string, unknown>,
+) => unknown;
+
+/** The fields to read, then a function of their cells, the row's index, `detached` and `store`. */
+export type Dependency = readonly [...fields: string[], resolver: (...values: never[]) => unknown];
