@@ -3,8 +3,8 @@ import { parse } from 'acorn';
 const SYNTAX = { ecmaVersion: 'latest', sourceType: 'module', locations: true };
 const CLAIM = /^\s*(?:=>(.*)|throws\b\s*(\w*))/;
 
-/** The ```js blocks of a page, each with the number of its first line. */
-function blocksOf(markdown) {
+/** The blocks of a page in some languages, each with the number of its first line. */
+export function blocksOf(markdown, languages) {
   const blocks = [];
   let open;
   markdown.split(/\r?\n/).forEach((text, index) => {
@@ -14,7 +14,7 @@ function blocksOf(markdown) {
     } else if (fence?.startsWith(open.fence) && !language) open = undefined;
     else open.lines.push(text);
   });
-  return blocks.filter(({ language }) => language === 'js' || language === 'javascript');
+  return blocks.filter(({ language }) => languages.includes(language));
 }
 
 function* nodesOf(node) {
@@ -92,7 +92,7 @@ function rewriteBlock(code, hoisted, claims) {
  * stays on the line it has in the page, so a stack trace points into the page.
  */
 export function pageModule(markdown) {
-  const blocks = blocksOf(markdown);
+  const blocks = blocksOf(markdown, ['js', 'javascript']);
   const hoisted = [];
   const claims = [];
   const output = [];
