@@ -28,6 +28,14 @@ function differs(title, program, right) {
 
 describe('measurand/muze, where datamodel is wrong,', () => {
   differs(
+    'keeps the bins of two children of one model apart',
+    (D) => {
+      const model = small(D);
+      return last([10, 50].map((binSize) => model.bin('v', { binSize }))[0]);
+    },
+    ['1-11', NULL, '11-21', '1-11'],
+  );
+  differs(
     'leaves missing cells out of an average',
     (D) => last(small(D).groupBy(['k'], { v: 'avg' })),
     [2, 20],

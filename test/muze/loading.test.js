@@ -30,6 +30,7 @@ describe('measurand/muze loads and reads as datamodel does', () => {
       cars.getUids(),
     ],
     'messy text': (_, D) => loaded(D, {}, MESSY),
+    'a number with a comma': (_, D) => loaded(D, { type: 'measure' }, ['1,234']),
     'messy numbers': (_, D) => loaded(D, { type: 'measure' }, MESSY),
     ranges: (_, D) => loaded(D, { subtype: 'binned' }, ['1-2', ' 1 - 2.50', 'x', '-5--1', null]),
     'times in a format': (_, D) => [
