@@ -12,6 +12,7 @@ import { evaluate } from './evaluate.js';
 import { castTo } from './functions/cast.js';
 import { FUNCTIONS, SHORTHANDS } from './functions/catalog.js';
 import type { ScalarFunction } from './functions/definition.js';
+import { orderedAggregate, orderedCall } from './ordered.js';
 import { parseExpression } from './parse.js';
 import type { Application, Expression } from './syntax.js';
 import type { ExpressionText } from './template.js';
@@ -133,7 +134,7 @@ function bindCall({ name }: Application, given: readonly Term[], limits: Limits)
   definition.check?.(args);
   const { gives } = definition;
   const type = gives === 'same' ? leader!.type : typeof gives === 'function' ? gives(args) : gives;
-  return { ...typedCall(name, type, args), ...(definition.grows && { limits }) };
+  return orderedCall({ ...typedCall(name, type, args), ...(definition.grows && { limits }) });
 }
 
 function bindCase(given: readonly Term[]): Call {
@@ -179,7 +180,7 @@ export function bindAggregate(signature: Signature, given: readonly Term[], filt
     const wanted = parameter === 'count' ? 'a whole number' : 'a number from 0 to 1';
     return fail('INVALID_EXPRESSION', `Argument ${i + 1} of ${name} must be ${wanted}, written out.`);
   });
-  return {
+  return orderedAggregate({
     kind: 'aggregate',
     name,
     args,
@@ -187,5 +188,5 @@ export function bindAggregate(signature: Signature, given: readonly Term[], filt
     type: gives === 'same' ? args[0].type : gives,
     zone: gives === 'same' ? args[0].zone : undefined,
     reducer: 'reduce' in signature ? (signature as Reducer) : undefined,
-  };
+  });
 }

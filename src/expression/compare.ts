@@ -28,7 +28,7 @@ export const MIRRORED: Record<string, string> = {
 };
 
 /** Whether the comparison holds when the left side is less, equal and greater. */
-function outcomes(operator: string): [number, number, number] {
+export function outcomes(operator: string): [number, number, number] {
   return [+operator.includes('<'), +operator.includes('='), +operator.includes('>')];
 }
 

@@ -1,5 +1,6 @@
 import { fail } from '../errors.js';
 import { UNNAMED } from '../reducers/callback.js';
+import { BY_ORDER } from '../reducers/field-order.js';
 import { castTarget } from './functions/cast.js';
 import { COMPARISON_NAMES } from './functions/catalog.js';
 import { KEYWORDS } from './parse.js';
@@ -33,7 +34,8 @@ export function printTerm(root: Term, names: readonly string[]): string {
         'It uses a callback, which cannot be stored. Write it as an expression instead.',
       );
     }
-    const { name, args } = term;
+    const { args } = term;
+    const name = term.orderOf ? term.name.slice(0, -BY_ORDER.length) : term.name;
     const list = (terms: readonly Term[]): string => terms.map((arg) => print(arg)).join(', ');
     if (term.kind === 'aggregate') {
       const call = `${name}(${list(args) || (name === 'count' ? '*' : '')})`;

@@ -35,6 +35,8 @@ export interface Call extends Typed {
   readonly args: readonly Term[];
   /** Those of the model, on a function that `grows`. */
   readonly limits?: Limits;
+  /** The field whose order it follows, when its name ends in `BY_ORDER`. */
+  readonly orderOf?: FieldSchema;
 }
 
 /** A reducer or a window function. Constant arguments, such as a quantile's fraction, are among `args`. */
@@ -45,6 +47,8 @@ export interface Aggregate extends Typed {
   readonly filter?: Term;
   /** Absent for a function that only `window` has. */
   readonly reducer?: Reducer;
+  /** As on a `Call`. */
+  readonly orderOf?: FieldSchema;
 }
 
 /** True for the rows whose `args` equal one row of `keys`. Missing equals missing, so it is never unknown. */
@@ -85,6 +89,11 @@ export const condition = (name: string, args: readonly Term[]): Call => ({
   name,
   args,
 });
+
+/** True where a term has one value, which may be the missing one. */
+export function hasValue(term: Term, value: Stored): Call {
+  return value === null ? condition('is null', [term]) : condition('=', [term, constant(term.type, value)]);
+}
 
 export function among(args: readonly Term[], columns: readonly Column[]): Among {
   return { kind: 'among', type: 'boolean', args, keys: { columns: () => columns } };

@@ -5,6 +5,7 @@ import { rowRange } from '../columns/gather.js';
 import { ColumnView, Table, type Beneath } from '../columns/table.js';
 import { fail, show, showAll } from '../errors.js';
 import { describe } from '../expression/coerce.js';
+import { orderKey } from '../expression/ordered.js';
 import { columnTerm, childrenOf, constant, type Term } from '../expression/term.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { valueType, without } from '../schema/field.js';
@@ -125,6 +126,13 @@ function stackedField(
       `${op} cannot put ${describe(columnTerm(left, 0))} with ${describe(columnTerm(right, 0))}. Convert ${show(left.name)} on one side with calculateVariable.`,
     );
   }
+  if (left.unit && right.unit && left.unit !== right.unit) {
+    fail(
+      'TYPE_MISMATCH',
+      `${op} cannot put ${show(left.name)} in ${show(left.unit)} with ${show(right.name)} in ${show(right.unit)}. ` +
+        'Convert one side with calculateVariable and replaceVar, and give it the unit of the other.',
+    );
+  }
   const field = without(
     left,
     ...(right.nullable === false ? [] : ['nullable' as const]),
@@ -157,6 +165,7 @@ function isSameTerm(a: Term, b: Term): boolean {
     term.kind,
     term.type,
     term.zone,
+    'orderOf' in term && orderKey(term.orderOf!),
     childrenOf(term).length,
     ...own(term),
   ]);

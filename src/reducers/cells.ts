@@ -4,8 +4,10 @@ import { gather, type RowIndex } from '../columns/gather.js';
 import { groupRows } from '../kernels/group.js';
 import type { Grouping } from '../kernels/groups.js';
 import { maskPresent } from '../kernels/mask.js';
-import { ranksOf } from '../kernels/ranks.js';
+import { ranksOf, type TextOrder } from '../kernels/ranks.js';
 import { countGroups, countMasked, extremeOfGroups } from '../kernels/sums.js';
+import type { FieldSchema } from '../schema/field.js';
+import { fieldOrder } from './field-order.js';
 import type { Reducer } from './reducer.js';
 
 /** A reducer whose result is one of the group's own cells. */
@@ -31,12 +33,19 @@ function endRows(mask: Uint8Array, { ids, count }: Grouping, last = false): RowI
   return rows;
 }
 
-function extreme(column: Column, grouping: Grouping, sign: number): Column {
-  const ranks = ranksOf(column);
+function extreme(column: Column, grouping: Grouping, sign: number, order?: TextOrder): Column {
+  const ranks = ranksOf(column, order);
   const best = extremeOfGroups(ranks, grouping, sign);
   if (column.kind === 'number') return numberColumn(best);
   const isBest = Uint8Array.from(ranks, (rank, row) => +(rank === best[grouping.ids[row]]));
   return gather(column, endRows(isBest, grouping));
+}
+
+/** `min` or `max`; given a text field, in that field's own order. */
+export function extremeReducer(name: string, field?: FieldSchema): Reducer {
+  return choosing(name, 'ordered', (column, grouping) =>
+    extreme(column, grouping, name === 'min' ? 1 : -1, field && fieldOrder(field)),
+  );
 }
 
 /** Visits each distinct value of each group, in order of first appearance. */
@@ -63,8 +72,8 @@ function mode(column: Column, grouping: Grouping): Column {
 
 /** The reducers that count, choose or collect cells of any type. */
 export const CELL_REDUCERS: readonly Reducer[] = [
-  choosing('min', 'ordered', (column, grouping) => extreme(column, grouping, 1)),
-  choosing('max', 'ordered', (column, grouping) => extreme(column, grouping, -1)),
+  extremeReducer('min'),
+  extremeReducer('max'),
   choosing('first', 'any', (column, grouping) => gather(column, endRows(maskPresent(column), grouping))),
   choosing('last', 'any', (column, grouping) => gather(column, endRows(maskPresent(column), grouping, true))),
   choosing('mode', 'ordered', mode),

@@ -6,6 +6,22 @@ const a = () => modelOf([text('k'), measure('l')], [['x', 1]]);
 const b = () => modelOf([measure('r'), text('k')], [[2, 'y']]);
 
 describe('concat', () => {
+  const weight = (value, unit) => modelOf([measure('w', { unit })], [[value]]);
+
+  for (const op of ['concat', 'union', 'intersect', 'difference']) {
+    it(`refuses, as ${op}, to mix two units`, () => {
+      expectFailure(() => weight(2, 'kg')[op](weight(2, 'g')), 'TYPE_MISMATCH', '"kg"', '"g"', 'replaceVar');
+    });
+  }
+
+  it('stacks numbers once they are in one unit, or when one side names none', () => {
+    const converted = weight(500, 'g').calculateVariable(measure('w', { unit: 'kg' }), 'w / 1000', {
+      replaceVar: true,
+    });
+    expect(rowsOf(weight(2, 'kg').concat(converted))).to.deep.equal([[2], [0.5]]);
+    expect(weight(2, 'kg').concat(weight(3)).getField('w').unit()).to.equal('kg');
+  });
+
   it('appends rows, repeats included, matching fields by name', () => {
     expect(rowsOf(a().concat(a().project(['l', 'k'])))).to.deep.equal([
       ['x', 1],

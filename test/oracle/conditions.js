@@ -26,10 +26,12 @@ function spell(random, value, type) {
 }
 
 /** A test of one field: its operator, its operand and the SQL for them. */
-function randomTest(context, { column, type }, extraOperators) {
+function randomTest(context, { column, type, order }, extraOperators) {
   const { random } = context;
   const operator = random.pick(
-    type === 'boolean' ? ['eq', 'neq', 'in', 'nin'] : [...Object.keys(MATCH_KEYS), ...extraOperators],
+    type === 'boolean' || order
+      ? ['eq', 'neq', 'in', 'nin']
+      : [...Object.keys(MATCH_KEYS), ...extraOperators],
   );
   const [a, b] = [context.value(type), context.value(type)];
   const spelled = (value) => spell(random, value, type);
@@ -110,10 +112,10 @@ function expressionString(context, fields) {
 
 function template(context, fields) {
   const { random } = context;
-  const { name, column, type } = random.pick(fields);
+  const { name, column, type, order } = random.pick(fields);
   const [value, symbol] = [
     context.value(type),
-    random.pick(type === 'boolean' ? ['=', '<>'] : Object.values(SYMBOLS)),
+    random.pick(type === 'boolean' || order ? ['=', '<>'] : Object.values(SYMBOLS)),
   ];
   return {
     condition: bound([`${quoteName(name)} ${symbol} `, ''], type === 'time' ? new Date(value) : value),

@@ -226,5 +226,7 @@ export function randomExpression(context, fields, type, { depth = 3, exact = fal
     if (expression.exact || !exact) return expression;
   }
   const field = random.chance(0.75) && random.pick(usable);
+  // Joined to nothing, a field with an `order` is plain text, as it is in the database.
+  if (field?.order) return node(`${quoteName(field.name)} || ''`, field.column, field.exact, ADD);
   return field ? node(quoteName(field.name), field.column, field.exact) : constant(type);
 }

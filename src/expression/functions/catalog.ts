@@ -1,5 +1,8 @@
 import { compareText } from '../../kernels/ranks.js';
+import { BY_ORDER, fieldOrder } from '../../reducers/field-order.js';
+import { outcomes } from '../compare.js';
 import { apply, literal, type Expression } from '../syntax.js';
+import type { Call } from '../term.js';
 import { CAST_FUNCTIONS } from './cast.js';
 import { cellwise, type Functions, type ScalarFunction } from './definition.js';
 import { MATH_FUNCTIONS } from './math.js';
@@ -15,13 +18,25 @@ type Cell = string | number | null;
 
 /** The least of its arguments when `sign` is 1, the greatest when it is -1. Missing ones are skipped. */
 function extreme(sign: number): ScalarFunction {
-  const order = (a: Cell, b: Cell): number =>
-    typeof a === 'string' ? compareText(a, b as string) : a! - (b as number);
-  const pick = (...cells: Cell[]): Cell =>
-    cells.reduce((best, cell) =>
-      best === null || (cell !== null && order(cell, best) * sign < 0) ? cell : best,
-    );
-  return { takes: ['same'], repeats: true, gives: 'same', run: cellwise(() => pick, true) };
+  const prepare = ({ orderOf }: Call) => {
+    const textOrder = orderOf ? fieldOrder(orderOf) : compareText;
+    const order = (a: Cell, b: Cell): number =>
+      typeof a === 'string' ? textOrder(a, b as string) : a! - (b as number);
+    return (...cells: Cell[]): Cell =>
+      cells.reduce((best, cell) =>
+        best === null || (cell !== null && order(cell, best) * sign < 0) ? cell : best,
+      );
+  };
+  return { takes: ['same'], repeats: true, gives: 'same', run: cellwise(prepare, true) };
+}
+
+function comparisonByOrder(operator: string): ScalarFunction {
+  const holds = outcomes(operator);
+  const prepare = ({ orderOf }: Call) => {
+    const order = fieldOrder(orderOf!);
+    return (a: string, b: string): number => holds[Math.sign(order(a, b)) + 1];
+  };
+  return { ...comparison, run: cellwise(prepare) };
 }
 
 const LOGIC_FUNCTIONS: Functions = {
@@ -40,6 +55,9 @@ const LOGIC_FUNCTIONS: Functions = {
   },
   least: extreme(1),
   greatest: extreme(-1),
+  ...Object.fromEntries(['<', '<=', '>', '>='].map((name) => [name + BY_ORDER, comparisonByOrder(name)])),
+  ['least' + BY_ORDER]: extreme(1),
+  ['greatest' + BY_ORDER]: extreme(-1),
 };
 
 /** Every operator and scalar function that a term can call, but for `case`, whose arguments alternate. */
