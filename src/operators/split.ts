@@ -1,6 +1,6 @@
 import { storedReader } from '../columns/cells.js';
 import type { Stored } from '../columns/column.js';
-import { allOf, columnTerm, condition, constant } from '../expression/term.js';
+import { allOf, columnTerm, hasValue } from '../expression/term.js';
 import { groupRows } from '../kernels/group.js';
 import { partition } from '../kernels/groups.js';
 import type { Node } from './engine/node.js';
@@ -16,10 +16,7 @@ export function splitByRow(input: Node, fields: unknown): Node[] {
   const groups = groupRows(columns, table.rowCount);
   const { rows, starts } = partition(groups);
   return Array.from(table.rowCount > 0 ? groups.firstRows : [], (firstRow, group) => {
-    const tests = keys.map((key, i) => {
-      const value = readers[i](firstRow) as Stored;
-      return value === null ? condition('is null', [key]) : condition('=', [key, constant(key.type, value)]);
-    });
+    const tests = keys.map((key, i) => hasValue(key, readers[i](firstRow) as Stored));
     return selectNode(input, allOf(tests)).settle(
       keepRows(table, rows.slice(starts[group], starts[group + 1])),
     );

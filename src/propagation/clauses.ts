@@ -13,7 +13,7 @@ import {
   columnTerm,
   condition,
   conjunctsOf,
-  constant,
+  hasValue,
   type Term,
 } from '../expression/term.js';
 import { inputsFirst, type Node } from '../operators/engine/node.js';
@@ -111,12 +111,7 @@ function namedValue(term: Term): [number, Stored] | undefined {
 /** A point as a plain condition. */
 export function pointTerm({ positions, values }: Point, schema: Schema): Term {
   return allOf(
-    positions.map((position, i) => {
-      const column = columnTerm(schema.fields[position], position);
-      return values[i] === null
-        ? condition('is null', [column])
-        : condition('=', [column, constant(column.type, values[i])]);
-    }),
+    positions.map((position, i) => hasValue(columnTerm(schema.fields[position], position), values[i])),
   );
 }
 

@@ -3,6 +3,7 @@ import { gather, rowRange } from '../columns/gather.js';
 import { Table } from '../columns/table.js';
 import { test } from '../expression/evaluate.js';
 import {
+  allOf,
   among,
   anyOf,
   callsBack,
@@ -17,11 +18,12 @@ import {
 import { maskFound } from '../kernels/mask.js';
 import { matchRows } from '../kernels/match.js';
 import { followsInput, identityOf } from '../operators/engine/identity.js';
-import type { Node } from '../operators/engine/node.js';
+import { inputsFirst, type Node } from '../operators/engine/node.js';
 import type { Origin } from '../operators/engine/operator.js';
 import { isPadded, type JoinStep } from '../operators/join/step.js';
 import { isSource } from '../operators/source.js';
 import { valueType } from '../schema/field.js';
+import { onAnyRepeat, readsRepeated, repeatsRows } from './repeated.js';
 
 // A condition made on one model is carried down its steps, as far as it can go, and becomes masks there.
 
@@ -57,7 +59,8 @@ export function lower(top: Node, condition: Term): Masks | { readonly stuck: Pat
     const ways = node.inputs.length > 0 ? waysDown(node, term) : [];
     if (!ways || ways.some((way) => sizeOf(way.term, largest) > largest)) return { stuck: path };
     // Two ways may meet again at one source, which must then keep the rows of both; so a fork filters for itself.
-    if (ways.length !== 1) landed.push([siteOf(node), always(term)]);
+    // So does a step that repeats rows, since only some of those made from one row may be wanted.
+    if (ways.length !== 1 || readsRepeated(node, term)) landed.push([siteOf(node), always(term)]);
     if (landed.length === 0) path.push(ways[0].input);
     for (const way of ways) {
       const below = node.inputs[way.input];
@@ -69,6 +72,23 @@ export function lower(top: Node, condition: Term): Masks | { readonly stuck: Pat
     }
   }
   return eitherOf(landed);
+}
+
+/**
+ * The parts of a condition that can go their own ways. Those that read what one `fold` or `unnest` makes stay
+ * together, since they must hold on the same one of its rows.
+ */
+export function separableParts(top: Node, condition: Term): Term[] {
+  const terms = conjunctsOf(condition);
+  const repeating = terms.length > 1 ? inputsFirst(top).filter(repeatsRows) : [];
+  if (repeating.length === 0) return terms;
+  const parts = new Map<object, Term[]>();
+  for (const term of terms) {
+    const masks = lower(top, term);
+    const site = ('stuck' in masks ? undefined : repeating.findLast((node) => masks.has(node))) ?? term;
+    parts.set(site, [...(parts.get(site) ?? []), term]);
+  }
+  return Array.from(parts.values(), allOf);
 }
 
 /** The masks for a condition, which filters the node itself when it cannot be carried down. */
@@ -103,6 +123,10 @@ function isSameTerm(a: Term, b: Term): boolean {
 
 /** The condition as each input can test it; none when it must filter this node; `undefined` when it needs resolving. */
 function waysDown(node: Node, term: Term): Origin[] | undefined {
+  if (readsRepeated(node, term)) {
+    const below = onAnyRepeat(node, term);
+    return below ? [{ input: 0, term: below }] : [];
+  }
   const origins = new Map(positionsIn(term).map((position) => [position, node.plan.origins(position)]));
   if ([...origins.values()].some((found) => found.length === 0)) return undefined;
   const ways = node.inputs.flatMap((_, input) => {
@@ -172,6 +196,9 @@ export function lowerRows(node: Node, identities: readonly Column[]): Masks {
         ),
       );
     });
+  } else if (repeatsRows(owner) || owner.step.op === 'flatMap') {
+    // One of several rows made from a row is known by that row's identity, and then by its place among them.
+    tests.push(...lowerRows(owner.inputs[0], identities.slice(0, -1)));
   }
   return eitherOf(tests);
 }

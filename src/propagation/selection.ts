@@ -2,13 +2,12 @@ import { lengthOf, type Column } from '../columns/column.js';
 import { concatColumns } from '../columns/concat.js';
 import { gather } from '../columns/gather.js';
 import { fail } from '../errors.js';
-import { conjunctsOf } from '../expression/term.js';
 import { invert, maskFound, rowsIn } from '../kernels/mask.js';
 import { matchRows } from '../kernels/match.js';
 import type { Node } from '../operators/engine/node.js';
 import { readClauses, takesIndex, termOf, type Clauses } from './clauses.js';
 import { describeClauses } from './describe.js';
-import { lower, lowerRows, type Masks, type Path } from './lower.js';
+import { lower, lowerRows, separableParts, type Masks, type Path } from './lower.js';
 import { nodeAt, resolveRows, type Resolved } from './resolve.js';
 import type { Member } from './vertex.js';
 
@@ -53,7 +52,7 @@ export function selectionOf(
   const masks: Masks[] = [];
   const paths = new Map<string, Path>();
   if ([...clauses.keys()].some(takesIndex)) paths.set('', []);
-  for (const term of paths.size > 0 ? [] : conjunctsOf(termOf(clauses, node.schema))) {
+  for (const term of paths.size > 0 ? [] : separableParts(node, termOf(clauses, node.schema))) {
     if (term.kind === 'constant' && term.value === 1) continue;
     const lowered = lower(node, term);
     if ('stuck' in lowered) paths.set(String(lowered.stuck), lowered.stuck);

@@ -43,7 +43,7 @@ let vertexCount = 0;
 export class Vertex {
   readonly order = vertexCount++;
   readonly parents: readonly Vertex[];
-  /** Absent on a root, which no parent lists. */
+  /** What a parent lists as its child. Absent on the vertex that the versions of a changing source share. */
   readonly model: unknown;
   #state: State | undefined;
 
