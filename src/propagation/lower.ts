@@ -23,6 +23,7 @@ import type { Origin } from '../operators/engine/operator.js';
 import { isPadded, type JoinStep } from '../operators/join/step.js';
 import { isSource } from '../operators/source.js';
 import { valueType } from '../schema/field.js';
+import { lenient } from './lenient.js';
 import { onAnyRepeat, readsRepeated, repeatsRows } from './repeated.js';
 
 // A condition made on one model is carried down its steps, as far as it can go, and becomes masks there.
@@ -132,7 +133,7 @@ function waysDown(node: Node, term: Term): Origin[] | undefined {
   const ways = node.inputs.flatMap((_, input) => {
     const originOf = (position: number) => origins.get(position)!.find((origin) => origin.input === input);
     if (![...origins.keys()].every(originOf)) return [];
-    return { input, term: replaceColumns(term, ({ position }) => originOf(position)!.term) };
+    return { input, term: replaceColumns(term, ({ position }) => lenient(originOf(position)!.term)) };
   });
   const { op, type } = node.step as JoinStep;
   if (op !== 'join') return node.step.op === 'difference' ? ways.slice(0, 1) : ways;

@@ -11,12 +11,14 @@ import {
   constant,
   positionsIn,
   replaceColumns,
+  type Custom,
   type Term,
 } from '../expression/term.js';
 import type { Node } from '../operators/engine/node.js';
 import type { FoldStep } from '../operators/reshape/fold.js';
 import type { UnnestStep } from '../operators/reshape/unnest.js';
 import { valueType } from '../schema/field.js';
+import { lenientCode } from './lenient.js';
 
 // `fold` and `unnest` make several rows of one. That row meets a condition on the fields they make when any of its
 // rows does.
@@ -57,7 +59,7 @@ function onAnyItem(node: Node, term: Term): Term {
   const { fields } = node.inputs[0].schema;
   const list = (node.step as UnnestStep).position;
   const reads = [...new Set([list, ...positionsIn(term)])].filter((position) => position < fields.length);
-  return {
+  const hasItem: Custom = {
     kind: 'custom',
     type: 'boolean',
     args: reads.map((position) => columnTerm(fields[position], position)),
@@ -75,4 +77,6 @@ function onAnyItem(node: Node, term: Term): Term {
       return numberColumn(found);
     },
   };
+  // What a predicate throws is the caller's to hear.
+  return hasItem.step ? lenientCode(hasItem) : hasItem;
 }
