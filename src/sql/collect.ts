@@ -1,14 +1,11 @@
 import { storedReader } from '../columns/cells.js';
-import { numberColumn, objectColumn, textColumn, type Column } from '../columns/column.js';
-import { fill } from '../columns/concat.js';
-import { DictionaryBuilder } from '../columns/dictionary.js';
 import { Table } from '../columns/table.js';
 import { fail } from '../errors.js';
 import { Placement } from '../model/tree-member.js';
 import { publicFields } from '../operators/engine/model-field.js';
 import type { Node } from '../operators/engine/node.js';
 import { sourceNode, sourceSchema, sourceTable } from '../operators/source.js';
-import type { ValueType } from '../schema/field.js';
+import { builderOf } from './builders.js';
 import { Compiler, type Statement } from './compile/compiler.js';
 import type { Answer, Question } from './compile/context.js';
 import type { Dialect, Sql, TableName } from './dialect.js';
@@ -26,7 +23,7 @@ class Unanswered extends Error {
 export async function collect(driver: Driver, node: Node, signal: AbortSignal): Promise<Placement> {
   try {
     signal.throwIfAborted();
-    const dialect = (await driver.prepare?.(tablesRead(driver.dialect, node), signal)) ?? driver.dialect;
+    const dialect = await driver.prepare(tablesRead(driver.dialect, node), signal);
     const statement = await compile(driver, dialect, node, signal);
     const table = await read(driver, statement, node.settings.limits.rows, signal);
     return placeResult(node, table);
@@ -93,46 +90,6 @@ async function read(
     rowCount,
     builders.map((builder) => builder.finish(rowCount)),
   );
-}
-
-interface Builder {
-  add(cells: ArrayLike<unknown>): void;
-  finish(length: number): Column;
-}
-
-function builderOf(type: ValueType, listsTimes = false): Builder {
-  if (type === 'object') {
-    const values: unknown[] = [];
-    const dates = (cell: unknown): unknown => (cell as number[] | null)?.map((ms) => new Date(ms)) ?? null;
-    return {
-      add(cells) {
-        for (let row = 0; row < cells.length; row++) values.push(listsTimes ? dates(cells[row]) : cells[row]);
-      },
-      finish: () => objectColumn(values),
-    };
-  }
-  if (type === 'text') {
-    const dictionary = new DictionaryBuilder();
-    const parts: Int32Array[] = [];
-    return {
-      add(cells) {
-        const codes = new Int32Array(cells.length);
-        for (let row = 0; row < codes.length; row++)
-          codes[row] = dictionary.intern(cells[row] as string | null);
-        parts.push(codes);
-      },
-      finish: (length) => textColumn(fill(new Int32Array(length), parts.splice(0)), dictionary.finish()),
-    };
-  }
-  const parts: Float64Array[] = [];
-  return {
-    add(cells) {
-      const values = new Float64Array(cells.length);
-      for (let row = 0; row < values.length; row++) values[row] = Number(cells[row] ?? NaN);
-      parts.push(values);
-    },
-    finish: (length) => numberColumn(fill(new Float64Array(length), parts.splice(0))),
-  };
 }
 
 /** The rows beneath stay in the database, so an aggregate keeps only the name of its reducer. */

@@ -1,12 +1,10 @@
 import { constantColumn } from '../columns/column.js';
 import { columnTerm, constant, type Term } from '../expression/term.js';
-import type { ModelField } from '../operators/engine/model-field.js';
 import type { Node } from '../operators/engine/node.js';
 import { selectNode } from '../operators/select.js';
 import { eitherOf, lowerOrFilter, siteOf, type Masks, type Path } from '../propagation/lower.js';
 import { isMask } from '../propagation/mask-node.js';
-import { valueType } from '../schema/field.js';
-import type { TracedKeys } from './compile/compiler.js';
+import { identifyingFields, type TracedKeys } from './compile/identity.js';
 
 /** The rows of `node`, a replay of `original`, that lead to some row of `top`. */
 interface Chosen {
@@ -41,14 +39,16 @@ function descend(chosen: Chosen, input: number): Chosen {
 
 function masksOf(chosen: Chosen): Masks {
   while (chosen.original.inputs.length === 1 && !chosen.original.plan.keys) chosen = descend(chosen, 0);
-  const { original } = chosen;
-  const { plan, schema, step } = original;
-  // A table's rows have no ids, so they are told apart by their values.
-  const positions = plan.keys ?? [...schema.fields.keys()].filter((at) => isSteady(schema.fields[at]));
-  const args = positions.map((position) => columnTerm(schema.fields[position], position));
-  const term = among(args, chosen, positions);
-  if (plan.keys) return lowerOrFilter(original, term);
-  const sides = step.op === 'concat' ? [0, 1].flatMap((side) => [...masksOf(descend(chosen, side))]) : [];
+  const { top, way, original } = chosen;
+  const positions = identifyingFields(original);
+  if (positions) {
+    const args = positions.map((position) => columnTerm(original.schema.fields[position], position));
+    return lowerOrFilter(original, among(args, chosen, positions));
+  }
+  const keys: TracedKeys = { node: top, path: way, positions: [], byIdentity: true, columns: () => [] };
+  const term: Term = { kind: 'among', type: 'boolean', args: [], keys };
+  const sides =
+    original.step.op === 'concat' ? [0, 1].flatMap((side) => [...masksOf(descend(chosen, side))]) : [];
   return eitherOf([[siteOf(original), () => term], ...sides]);
 }
 
@@ -63,9 +63,4 @@ function among(given: readonly Term[], { top, way }: Chosen, positions: readonly
     columns: () => args.map(({ type }) => constantColumn(type, 1, given.length > 0 ? null : 1)),
   };
   return { kind: 'among', type: 'boolean', args, keys };
-}
-
-/** Whether a field can be compared, and keeps its values under any selection. */
-function isSteady(field: ModelField): boolean {
-  return valueType(field) !== 'object' && !field.memory && field.aggregatedBy === undefined;
 }

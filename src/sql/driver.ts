@@ -14,7 +14,7 @@ export interface Driver {
   /** @internal For `toSQL` and for refusals at the call. Until the server is known, that of the newest version. */
   readonly dialect: Dialect;
   /** @internal The dialect of the server that is really there. It is asked for before each `collect`. */
-  prepare?(tables: readonly TableName[], signal: AbortSignal): Promise<Dialect>;
+  prepare(tables: readonly TableName[], signal: AbortSignal): Promise<Dialect>;
   /**
    * @internal Runs a query. It must throw rather than end early, and stop the query in the engine when the signal is
    * aborted or the iteration is left. The caller turns any error into a DataModelError.

@@ -1,4 +1,6 @@
-import { DataModelError, fail } from '../errors.js';
+import { DataModelError, fail, show } from '../errors.js';
+import type { FieldSchema } from '../schema/field.js';
+import { expectation } from '../schema/operand.js';
 
 /** Refuses what a database cannot run. `what` is its name: 'the function strftime'. */
 export function refuse(
@@ -9,14 +11,25 @@ export function refuse(
   return fail('UNSUPPORTED_STEP', `${engine} cannot run ${what}. ${remedy}`);
 }
 
+export const unreadableValue = (field: FieldSchema): string =>
+  `Field ${show(field.name)}: cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`;
+
+export const inexactInteger = ({ name }: FieldSchema): string =>
+  `Field ${show(name)}: an integer is too large to be held exactly as a number. Make the field a categorical dimension.`;
+
+/** The ClickHouse client keeps only what is between the last `Exception: ` and the next word such as `(USD)`. */
+const FRAGILE = /[%>]|\((?=[A-Z\d_]+\))|(?<=Exception):/g;
 const MARKED = /measurand<<([^]*?)>>/;
 
 /** A problem with a value, in a form that can be found again in the engine's error. */
 export function marked(problem: string): string {
-  return `measurand<<${problem.replaceAll('>>', '> >')}>>`;
+  return `measurand<<${problem.replace(FRAGILE, (character) => `%${character.charCodeAt(0).toString(16)}`)}>>`;
 }
 
-export function aborted({ reason }: AbortSignal): DataModelError {
+const unmarked = (text: string): string =>
+  text.replace(/%([\da-f]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+
+function aborted({ reason }: AbortSignal): DataModelError {
   if (reason instanceof DataModelError && reason.code === 'ABORTED') return reason;
   return new DataModelError('ABORTED', 'The query was stopped by its signal. Run it again to start over.', {
     cause: reason,
@@ -31,7 +44,7 @@ export function queryError(engine: string, cause: unknown, signal?: AbortSignal)
   // An engine may quote the query, with every message in it; a quoted one follows a quotation mark.
   const found = MARKED.exec(message);
   if (found && message[found.index - 1] !== "'")
-    return new DataModelError('INVALID_VALUE', found[1], { cause });
+    return new DataModelError('INVALID_VALUE', unmarked(found[1]), { cause });
   return new DataModelError(
     'QUERY_FAILED',
     `${engine} could not finish the query, so there is no result. Check the connection, and that the table has ` +

@@ -6,7 +6,7 @@ import { sourceNode } from '../operators/source.js';
 import type { TableName } from './dialect.js';
 
 /** Where the rows of a remote root are. */
-export interface RemoteTable {
+interface RemoteTable {
   readonly table: TableName;
   /** For each field, the name of its column. */
   readonly columns: readonly string[];

@@ -34,6 +34,22 @@ export async function remoteOf({ driver, load }, { name, schema, rows }, options
   return remote(driver, await load({ name, columns, rows }), definitions, { name, ...options });
 }
 
+/** The remote models of a pipeline's tables, by name. When `sorted`, each has a hidden row number to sort by. */
+export async function remotesOf(engine, tables, sorted) {
+  const models = {};
+  for (const table of tables) {
+    const numbered = {
+      name: table.name,
+      schema: [{ name: '#', subtype: 'numeric' }, ...table.schema],
+      rows: table.rows.map((row, i) => [i, ...row]),
+    };
+    models[table.name] = sorted
+      ? (await remoteOf(engine, numbered)).sort(['#']).project(['#'], { mode: 'inverse' })
+      : await remoteOf(engine, table);
+  }
+  return models;
+}
+
 /** How two models in memory differ, or `undefined`. Unless `inOrder`, rows may come in any order. */
 export function disagreement(actual, expected, inOrder = false) {
   const [ours, theirs] = [actual, expected].map((model) => model.getData({ order: 'row' }));
@@ -61,17 +77,7 @@ const plain = (cell) => (cell instanceof Date ? `Date ${+cell}` : cell);
  * @returns {Promise<boolean>} False when the pipeline was refused.
  */
 export async function checkAgreement(engine, pipeline, { sorted = false } = {}) {
-  const models = {};
-  for (const table of pipeline.tables) {
-    const numbered = {
-      name: table.name,
-      schema: [{ name: '#', subtype: 'numeric' }, ...table.schema],
-      rows: table.rows.map((row, i) => [i, ...row]),
-    };
-    models[table.name] = sorted
-      ? (await remoteOf(engine, numbered)).sort(['#']).project(['#'], { mode: 'inverse' })
-      : await remoteOf(engine, table);
-  }
+  const models = await remotesOf(engine, pipeline.tables, sorted);
   const compare = async (plan) => {
     const expected = plan.apply(modelsOf(pipeline.tables));
     try {

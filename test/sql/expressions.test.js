@@ -235,6 +235,8 @@ describe('expressions on DuckDB', () => {
     const [{ variance }, { total }] = (await totals.collect()).toObjects();
     expect(variance).to.be.closeTo(14 / 9, 1e-6);
     expect(total).to.equal(1e16 + 100);
+    const shifted = await model.select('id = 0').aggregate([], { variance: 'var_pop(x - 1e9)' }).collect();
+    expect(shifted.getRow(0).variance).to.be.closeTo(14 / 9, 1e-14);
   });
 
   it('place numbers in the bins that they have in memory', async () => {

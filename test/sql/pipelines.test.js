@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { randomPipeline, seeds } from '../oracle/pipeline.js';
-import { checkAgreement, REMOTE_KINDS } from './agreement.js';
+import { modelsOf, randomPipeline, seeds } from '../oracle/pipeline.js';
+import { checkAgreement, disagreement, REMOTE_KINDS, remotesOf } from './agreement.js';
 import { openDuckDB } from './duckdb.js';
 
 describe('random pipelines on DuckDB', function () {
@@ -32,6 +32,25 @@ describe('random pipelines on DuckDB', function () {
       compared.push(await checkAgreement(lenient, pipeline, { sorted: true }));
     }
     expect(compared.filter(Boolean).length / compared.length).to.be.above(0.95);
+  });
+
+  it('keep the same rows under a selection of every other row', async () => {
+    const kinds = ['groupBy', 'project', 'project', 'select', 'join', 'concat', 'concat', 'union'];
+    let narrowed = 0;
+    for (const seed of seeds(30_000, 40)) {
+      const pipeline = randomPipeline(seed, { declarative: true, rowOrder: false, kinds });
+      const { tables, plan } = pipeline;
+      const views = [await remotesOf(engine, tables, true), modelsOf(tables)].map((models) =>
+        plan.apply(models),
+      );
+      for (const view of views) view.window({}, { '#place': 'row_number()' }).propagate('"#place" % 2 = 1');
+      const [there, here] = views.map((view) => view.snapshot());
+      expect(disagreement(await there.collect(), here), `ORACLE_SEED=${seed}\n${pipeline}`).to.equal(
+        undefined,
+      );
+      if (here.rowCount < views[1].rowCount) narrowed++;
+    }
+    expect(narrowed).to.be.above(20);
   });
 
   it('are reported, with seed and calls, when the database has other rows', async () => {

@@ -3,6 +3,7 @@ import { RemoteModel } from 'measurand/sql';
 import { expectFailure } from '../support/assertions.js';
 import { disagreement } from './agreement.js';
 import { both, expectRejection, measure } from './both.js';
+import { itFindsChosenRowsAgain } from './chosen-rows.js';
 import { openDuckDB } from './duckdb.js';
 
 const SALES = [
@@ -61,20 +62,18 @@ describe('selections on remote models', () => {
     });
   }
 
-  const follows =
-    (act, except = []) =>
-    async () => {
-      const [there, here] = await dashboards();
-      const before = here.sales.rowCount + here.goods.rowCount + here.joined.rowCount;
-      [there, here].forEach(act);
-      expect(
-        here.sales.snapshot().rowCount + here.goods.snapshot().rowCount + here.joined.snapshot().rowCount,
-      ).to.be.below(before);
-      for (const name of Object.keys(here).filter((each) => !except.includes(each)))
-        expect(disagreement(await there[name].snapshot().collect(), here[name].snapshot()), name).to.equal(
-          undefined,
-        );
-    };
+  const follows = (act) => async () => {
+    const [there, here] = await dashboards();
+    const before = here.sales.rowCount + here.goods.rowCount + here.joined.rowCount;
+    [there, here].forEach(act);
+    expect(
+      here.sales.snapshot().rowCount + here.goods.snapshot().rowCount + here.joined.snapshot().rowCount,
+    ).to.be.below(before);
+    for (const name of Object.keys(here))
+      expect(disagreement(await there[name].snapshot().collect(), here[name].snapshot()), name).to.equal(
+        undefined,
+      );
+  };
 
   it(
     'carry a condition to every view',
@@ -154,8 +153,22 @@ describe('selections on remote models', () => {
 
   it(
     'carry one on stacked aggregates to the groups of each side',
-    follows(({ stacked }) => stacked.propagate('price BETWEEN 4 AND 16'), ['stacked']),
+    follows(({ stacked }) => stacked.propagate('price BETWEEN 4 AND 16')),
   );
+
+  itFindsChosenRowsAgain(() => engine);
+
+  it('tell apart the rows of a join by fields that a window over it no longer sees', async () => {
+    const [there] = await dashboards();
+    const first = there.sales
+      .project(['item'])
+      .join(there.goods, { on: 'item' })
+      .window({ orderBy: ['item'] }, { place: 'row_number()' });
+    first.propagate('place = 1');
+    expect((await first.snapshot().collect()).toObjects()).to.deep.equal([
+      { item: 'jam', kind: 'food', place: 1 },
+    ]);
+  });
 
   it('refuse a callback, and change nothing', async () => {
     const [{ byShop }] = await dashboards();

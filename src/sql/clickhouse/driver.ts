@@ -1,9 +1,9 @@
-import { checkOptions } from '../../arguments.js';
 import { fail, show } from '../../errors.js';
 import type { FieldSchema, ValueType } from '../../schema/field.js';
 import type { Dialect, Sql, TableName } from '../dialect.js';
 import type { Batch, Driver } from '../driver.js';
 import { queryError } from '../failure.js';
+import { signalOf } from '../signal.js';
 import { checkTableName } from '../table-name.js';
 import { dialectOf, mergeFor } from './dialect.js';
 import { parseObject } from './objects.js';
@@ -11,7 +11,7 @@ import { quoteTable } from './quoting.js';
 import { fieldOfColumn } from './read.js';
 import { NEWEST, releaseOf, type Release } from './release.js';
 import { request, type ClickHouseClientLike } from './request.js';
-import { SETTINGS_QUERY, settingsFor } from './settings.js';
+import { SETTINGS_QUERY, settingsFor, type Setting } from './settings.js';
 
 interface Server {
   readonly release: Release;
@@ -44,7 +44,7 @@ class ClickHouseDriver implements Driver {
   }
 
   async inferSchema(table: TableName, options?: { readonly signal?: AbortSignal }): Promise<FieldSchema[]> {
-    const { signal = new AbortController().signal } = checkOptions(options, ['signal'], 'inferSchema');
+    const signal = signalOf(options, 'inferSchema');
     const name = quoteTable(checkTableName(table));
     try {
       // The state of an aggregate has no value until it is merged.
@@ -79,21 +79,31 @@ class ClickHouseDriver implements Driver {
   /** Only an answer is kept: a shared promise would pass one caller's abort, or a passing failure, on to others. */
   async #meet(signal: AbortSignal): Promise<Server> {
     if (this.#server) return this.#server;
-    const [[version]] = await this.#rows('SELECT version()', signal);
-    const release = releaseOf(String(version));
-    const settings = settingsFor(await this.#rows(SETTINGS_QUERY, signal));
+    const release = releaseOf(String(await this.#value('SELECT version()', signal)));
+    const settings = settingsFor((await this.#value(SETTINGS_QUERY, signal)) as Setting[]);
     this.dialect = dialectOf(release);
     return (this.#server = { release, settings });
   }
 
   async #describe(table: Sql, signal: AbortSignal): Promise<Map<string, string>> {
-    const rows = (await this.#rows(`DESCRIBE TABLE ${table}`, signal)) as string[][];
+    const { settings } = await this.#meet(signal);
+    const rows = (await this.#rows(`DESCRIBE TABLE ${table}`, settings, signal)) as string[][];
     return new Map(rows.map(([name, type]) => [name, type]));
   }
 
-  async #rows(sql: Sql, signal: AbortSignal): Promise<unknown[][]> {
+  /** Runs under the user's own settings. No `limit` can cut one row short, but an `offset` skips it. */
+  async #value(sql: Sql, signal: AbortSignal): Promise<unknown> {
+    const [row] = await this.#rows(sql, {}, signal);
+    if (row) return row[0];
+    return fail(
+      'INVALID_ARGUMENT',
+      'ClickHouse leaves rows out of its answers. Remove the setting offset from the client and the profile.',
+    );
+  }
+
+  async #rows(sql: Sql, settings: Server['settings'], signal: AbortSignal): Promise<unknown[][]> {
     const batches: unknown[][][] = [];
-    for await (const rows of request(this.#client, sql, {}, signal)) batches.push(rows);
+    for await (const rows of request(this.#client, sql, settings, signal)) batches.push(rows);
     return batches.flat();
   }
 }

@@ -1,7 +1,7 @@
+import { NUMBER } from '../compile/casts.js';
 import type { Sql, SqlFunction } from '../dialect.js';
-import { filled, quoteText } from './quoting.js';
-
-const NUMBER = String.raw`[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|Infinity)`;
+import { filled } from './nulls.js';
+import { quoteText } from './quoting.js';
 
 /** The number that the first group of a pattern finds, or NULL. */
 const numberIn = (text: Sql, pattern: string): Sql =>

@@ -38,9 +38,5 @@ export function literal(value: Stored, type: ValueType): Sql {
   return type === 'boolean' ? String(+value) : float(value);
 }
 
-/** A value that is never NULL, in a type that is not Nullable, as arrays and keys need. */
-export const filled = (value: Sql, type: ValueType): Sql =>
-  `ifNull(${value}, ${literal(TYPES[type] === 'String' ? '' : 0, type)})`;
-
 /** A regular expression, in the server's syntax, that matches a text and nothing else. */
 export const literalPattern = (text: string): string => text.replace(/[^\w\u0080-\uffff]/g, hex);

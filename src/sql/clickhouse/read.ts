@@ -5,6 +5,7 @@ import { DAY, LAST_TIME } from '../../values/zone.js';
 import { fromWall, zoneName } from '../compile/calendar.js';
 import { parseBoolean } from '../compile/casts.js';
 import type { Sql, Writer } from '../dialect.js';
+import { inexactInteger, unreadableValue } from '../failure.js';
 import { listAsJson } from './objects.js';
 import type { Release } from './release.js';
 import { parseTime } from './times.js';
@@ -72,7 +73,7 @@ function convert(
   const number = (): Sql =>
     type.includes('Float') ? writer.call('present', `toFloat64(${value})`) : `toFloat64(${value})`;
   const text = type === 'String' ? value : `toString(${value})`;
-  const unreadable = `Field ${show(field.name)}: cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`;
+  const unreadable = unreadableValue(field);
   const checked = (converted: Sql): Sql => {
     const result = writer.let(converted, to);
     const isBad = `(isNull(${result}) AND ${text} NOT IN ('', 'NA', 'N/A', 'null', 'NaN', 'nan', '-', '#N/A') AND isNotNull(${value}))`;
@@ -95,12 +96,8 @@ function convert(
   if (to === 'number') {
     if (from === 'time') return undefined;
     if (from === 'text') return checked(writer.call('text_to_number', writer.let(text, 'text')));
-    if (!/Int(?:64|128|256)/.test(type)) return number();
-    return writer.check(
-      number(),
-      `(abs(${number()}) > ${Number.MAX_SAFE_INTEGER})`,
-      `Field ${show(field.name)}: an integer is too large to be held exactly as a number. Make the field a categorical dimension.`,
-    );
+    if (!/Int(?:64|128|256)|^Decimal\(\d+, 0\)/.test(type)) return number();
+    return writer.check(number(), `(abs(${number()}) > ${Number.MAX_SAFE_INTEGER})`, inexactInteger(field));
   }
 
   const zone = zoneName(field.timeZone);

@@ -1,6 +1,7 @@
 import type { Reduction, Sql } from '../dialect.js';
+import { filled } from './nulls.js';
 import { listAsJson } from './objects.js';
-import { filled, literal } from './quoting.js';
+import { literal } from './quoting.js';
 import type { Release } from './release.js';
 
 /** The server's name for each, and the values it needs. The plain forms lose every digit for values near 1e9. */

@@ -17,7 +17,8 @@ const KILL_WAITS = [0, 100, 1000];
 
 /** Hanging up is not enough: the server notices only when it next writes, which may be at the very end. */
 async function kill(client: ClickHouseClientLike, id: string, hasBegun: boolean): Promise<void> {
-  const query = `KILL QUERY WHERE query_id = ${quoteText(id)} ASYNC`;
+  // In this format, finding nothing is an empty answer. The client's settings may name another default.
+  const query = `KILL QUERY WHERE query_id = ${quoteText(id)} ASYNC FORMAT TabSeparated`;
   for (const wait of hasBegun ? [0] : KILL_WAITS) {
     if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
     let found = false;
@@ -56,6 +57,8 @@ export async function* request(
       abort_signal: hangUp.signal,
       clickhouse_settings: settings,
     }));
+    // An abort that came as the answer began had no body to close.
+    if (signal.aborted) body.destroy?.();
     for await (const rows of readRows(body)) {
       signal.throwIfAborted();
       yield rows;

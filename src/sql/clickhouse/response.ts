@@ -12,8 +12,9 @@ interface ByteReader {
 
 const START = /"data":\s*\[\n/;
 const ROW = '\t\t[';
-const END = /^\s*\],\s*"rows": (\d+)[^]*\n\}\s*$/;
+const END = /^\s*\],(?:\s*"extremes":[^]*?\n\t\},)?\s*"rows": (\d+)[^]*\n\}\s*$/;
 const EXCEPTION = /Code: \d+[.,] .*/;
+const JSON_EXCEPTION = /^\s*"exception": ("(?:[^"\\]|\\.)*")/m;
 const LONGEST_ENDING = 100_000;
 
 export async function* chunksOf(body: Body): AsyncGenerator<Uint8Array> {
@@ -70,7 +71,8 @@ export async function* readRows(body: Body): AsyncGenerator<unknown[][]> {
   }
   // A row that was cut short is data, whatever it seems to say.
   const ending = pending.startsWith(ROW) && !pending.includes('\n') ? '' : pending;
-  const exception = EXCEPTION.exec(ending);
+  const quoted = JSON_EXCEPTION.exec(ending);
+  const exception = EXCEPTION.exec(quoted ? (JSON.parse(quoted[1]) as string) : ending);
   if (exception) throw new Error(exception[0]);
   if (broken === undefined && started && Number(END.exec(ending)?.[1]) === count) return;
   const reason = broken instanceof Error ? ` (${broken.message})` : '';

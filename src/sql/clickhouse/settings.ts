@@ -6,8 +6,9 @@ const NEEDED: Record<string, string> = {
   skip_unavailable_shards: '0',
   empty_result_for_aggregation_by_empty_set: '0',
   extremes: '0',
-  limit: '0',
-  offset: '0',
+  aggregate_functions_null_for_empty: '0',
+  distributed_group_by_no_merge: '0',
+  transform_null_in: '0',
   precise_float_parsing: '1',
   ...Object.fromEntries(
     'read_ group_by_ sort_ result_ timeout_ set_ join_ transfer_ distinct_'
@@ -17,6 +18,9 @@ const NEEDED: Record<string, string> = {
   read_overflow_mode_leaf: 'throw',
   timeout_overflow_mode_leaf: 'throw',
 };
+
+/** A query reads this one as 0 whatever it is, so it is always sent. Sending the value in force needs no rights. */
+const UNSEEN: Record<string, string> = { limit: '0' };
 
 /** Steps are nested SELECTs, and a selection may list many keys. A limit that is not its default is left alone. */
 const ROOMIER: Record<string, string> = {
@@ -28,26 +32,28 @@ const ROOMIER: Record<string, string> = {
   max_subquery_depth: '500',
 };
 
-/** Gives the name and value of each setting of interest that the server has, and whether it was set. */
-export const SETTINGS_QUERY = `SELECT name, value, changed FROM system.settings WHERE name IN (${[
-  ...Object.keys({ ...NEEDED, ...ROOMIER }),
+export type Setting = readonly [name: string, value: string, changed: '0' | '1'];
+
+/** Gives one cell, which lists each `Setting` of interest that the server has. */
+export const SETTINGS_QUERY = `SELECT groupArray([name, value, toString(changed)]) FROM system.settings WHERE name IN (${[
+  ...Object.keys({ ...NEEDED, ...UNSEEN, ...ROOMIER }),
   'readonly',
 ]
   .map((name) => `'${name}'`)
   .join(', ')})`;
 
-/** The settings to send with each query, given the rows of `SETTINGS_QUERY`. A server refuses one that it lacks. */
-export function settingsFor(rows: readonly unknown[][]): Record<string, string> {
-  const current = rows as readonly [name: string, value: string, changed: number][];
+/** The settings to send with each query, given those in force. A server refuses one that it lacks. */
+export function settingsFor(current: readonly Setting[]): Record<string, string> {
   const needed = current.flatMap(([name, value]) =>
     name in NEEDED && value !== NEEDED[name] ? [[name, NEEDED[name]]] : [],
   );
   const roomier = current.flatMap(([name, , changed]) =>
-    name in ROOMIER && !changed ? [[name, ROOMIER[name]]] : [],
+    name in ROOMIER && changed === '0' ? [[name, ROOMIER[name]]] : [],
   );
+  const unseen = current.flatMap(([name]) => (name in UNSEEN ? [[name, UNSEEN[name]]] : []));
   if (!current.some(([name, value]) => name === 'readonly' && value === '1'))
-    return Object.fromEntries([...needed, ...roomier]);
-  if (needed.length === 0) return {};
+    return Object.fromEntries([...needed, ...unseen, ...roomier]);
+  if (needed.length === 0) return Object.fromEntries(unseen);
   return fail(
     'INVALID_ARGUMENT',
     'This ClickHouse user may not change settings. Give it readonly = 2, which still forbids writing, or put ' +

@@ -1,6 +1,7 @@
-import type { Sql, SqlFunction, Writer } from '../dialect.js';
 import { DEFAULT_LIMITS } from '../../limits.js';
-import { filled, literal, literalPattern, quoteText } from './quoting.js';
+import type { Sql, SqlFunction, Writer } from '../dialect.js';
+import { filled, strict } from './nulls.js';
+import { literal, literalPattern, quoteText } from './quoting.js';
 import type { Release } from './release.js';
 
 const NO_TEXT = literal(null, 'text');
@@ -9,10 +10,6 @@ const NO_TEXT = literal(null, 'text');
 const letters = (text: Sql): Sql => `extractAll(materialize(${filled(text, 'text')}), '(?s).')`;
 const lengthOf = (text: Sql): Sql => `toFloat64(lengthUTF8(${text}))`;
 const countOf = (number: Sql): Sql => `toInt64(least(greatest(${filled(number, 'number')}, 0.0), 1e15))`;
-
-/** `value`, or NULL if any of the arguments is. */
-export const strict = (args: readonly Sql[], value: Sql): Sql =>
-  `if(${args.map((arg) => `isNull(${arg})`).join(' OR ')}, NULL, ${value})`;
 
 /** The same pattern with backslash as its escape, which is how the server reads one. */
 function likePattern(pattern: string, escape?: string): string {

@@ -1,12 +1,12 @@
 import { utcFormat } from 'd3-time-format';
 import { DAY } from '../../values/zone.js';
-import { fromWall, remainder, toWall } from '../compile/calendar.js';
+import { fromWall, remainder, wallFor } from '../compile/calendar.js';
 import { onlyIf } from '../compile/functions.js';
 import { makeDate, partOf } from '../compile/times.js';
 import type { Sql, SqlFunction, Writer } from '../dialect.js';
-import { filled, literal, quoteText } from './quoting.js';
+import { filled, strict } from './nulls.js';
+import { literal, quoteText } from './quoting.js';
 import type { Release } from './release.js';
-import { strict } from './text.js';
 import { zoneOffset } from './zones.js';
 
 // The server's own time types end in 1970 or 1900, and clamp or wrap what lies beyond. So times are printed and
@@ -99,8 +99,7 @@ export function timeFunctions(release: Release): Record<string, SqlFunction> {
     text_to_time: ([text], writer) => parseTime(writer, text),
     strftime([ms], writer, { constants: [, format], zone }) {
       if (typeof format !== 'string') return format === null ? literal(null, 'text') : undefined;
-      // A literal Z after the clock says UTC, whatever zone the field has.
-      return printTime(writer, toWall(writer, ms, /%[MSL]Z$/.test(format) ? undefined : zone), format);
+      return printTime(writer, wallFor(writer, ms, format, zone), format);
     },
   };
 }

@@ -1,9 +1,9 @@
 import { DAY, findChange, offsetsOf } from '../../values/zone.js';
 import { quotient } from '../compile/calendar.js';
 import type { SqlFunction } from '../dialect.js';
+import { strict } from './nulls.js';
 import { literal } from './quoting.js';
 import type { Release } from './release.js';
-import { strict } from './text.js';
 
 const HOUR = 3_600_000;
 const WEEK = 7 * DAY;

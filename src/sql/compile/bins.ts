@@ -13,9 +13,8 @@ import type { Node } from '../../operators/engine/node.js';
 import { binLabel } from '../../schema/bin-label.js';
 import type { Sql } from '../dialect.js';
 import { periodStart, zoneName } from './calendar.js';
-import { isFinite } from './casts.js';
 import type { Context } from './context.js';
-import { onlyIf } from './functions.js';
+import { isFinite, onlyIf } from './functions.js';
 import type { Cell } from './rows.js';
 import { Select, selectFrom } from './select.js';
 

@@ -5,8 +5,6 @@ import type { Sql, SqlFunction, Writer } from '../dialect.js';
 // Calendars as arithmetic on epoch milliseconds, so that they hold for any year on any engine. A "wall" time is one
 // whose UTC fields show the clock of a zone. A month's index is its year times 12, plus 0 for January.
 
-export { LENGTHS, MONTHS };
-
 export const quotient = (writer: Writer, x: Sql, by: number): Sql =>
   by === 1 ? x : writer.call('floor', `(${x} / ${writer.literal(by)})`);
 
@@ -60,6 +58,10 @@ function offsetAt(writer: Writer, ms: Sql, zone: string): Sql {
 export function toWall(writer: Writer, ms: Sql, zone?: string): Sql {
   return zone ? writer.let(`(${ms} + ${offsetAt(writer, ms, zone)})`) : ms;
 }
+
+/** The wall time that a format prints. A literal Z after the clock says UTC, whatever zone the field has. */
+export const wallFor = (writer: Writer, ms: Sql, format: string, zone?: string): Sql =>
+  toWall(writer, ms, /%[MSL]Z$/.test(format) ? undefined : zone);
 
 /** The earlier instant if the clock shows `time` twice, and the end of the gap if never. */
 export function fromWall(writer: Writer, time: Sql, zone?: string): Sql {

@@ -3,8 +3,11 @@ import type { Call } from '../../expression/term.js';
 import { DAY } from '../../values/zone.js';
 import type { Sql, Writer } from '../dialect.js';
 import { periodStart, remainder, toWall, zoneName } from './calendar.js';
-import { isPresent, onlyIf } from './functions.js';
+import { isFinite, isPresent, onlyIf } from './functions.js';
 import { wholeTime } from './times.js';
+
+/** The text of a number, as a regular expression that every engine reads. */
+export const NUMBER = String.raw`[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|Infinity)`;
 
 /** CAST and TRY_CAST of a value that is a name or a literal. */
 export function writeCast(writer: Writer, value: Sql, call: Call): Sql {
@@ -35,9 +38,6 @@ export function writeCast(writer: Writer, value: Sql, call: Call): Sql {
     `Cannot cast a value to ${target.toUpperCase()}. TRY_CAST makes such values missing.`,
   );
 }
-
-export const isFinite = (writer: Writer, x: Sql): Sql =>
-  `(${writer.call('abs', x)} < ${writer.literal(Infinity)})`;
 
 function choose(writer: Writer, condition: Sql, yes: Sql, no: Sql, type?: 'text'): Sql {
   return writer.call('case', condition, yes, writer.call('not', condition), no, writer.literal(null, type));

@@ -7,17 +7,12 @@ import { tableOf } from '../source.js';
 import { canListBins } from './bins.js';
 import { PREFIXES, typeOf, type Answer, type Context, type Question } from './context.js';
 import { isPresent } from './functions.js';
+import { identifyingFields, isByIdentity, readsIdentity, type TracedKeys } from './identity.js';
 import { orderList } from './order.js';
 import { namesOf, subquery, type Rows } from './rows.js';
 import { withoutUnread } from './scan.js';
 import { clause, Select, selectFrom } from './select.js';
 import { stepNamed } from './steps.js';
-
-/** The values that the rows of `node` had further down: in some fields of the node at the end of a path. */
-export interface TracedKeys extends LinkedKeys {
-  /** The inputs to follow. It passes through no step that makes groups. */
-  readonly path: readonly number[];
-}
 
 /** A whole query, and how to read its columns. */
 export interface Statement {
@@ -32,6 +27,7 @@ export class Compiler implements Context {
   readonly dialect: Dialect;
   readonly ask: (question: Question) => Answer;
   readonly #done = new WeakMap<Node, Rows>();
+  readonly #identified = new WeakMap<Node, Rows>();
   readonly #scans = new Set<Rows>();
   /** When given, it gathers the tables that are read, by questions too. */
   readonly tables: Set<TableName> | undefined;
@@ -49,10 +45,29 @@ export class Compiler implements Context {
 
   rowsOf(top: Node): Rows {
     for (const node of this.#done.has(top) ? [] : inputsFirst(top, (each) => this.#done.has(each))) {
-      const inputs = node.inputs.map((input) => this.#done.get(input)!);
-      this.#done.set(node, this.#step(node, inputs));
+      const isIdentified = readsIdentity(node);
+      const inputs = node.inputs.map((input) =>
+        isIdentified ? this.#withIdentity(input) : this.#done.get(input)!,
+      );
+      const rows = this.#step(node, inputs);
+      this.#done.set(node, isIdentified ? { ...rows, identity: undefined } : rows);
     }
     return this.#done.get(top)!;
+  }
+
+  /** As `rowsOf`, with `identity`. That can take every column of a table, so it is written only when asked for. */
+  #withIdentity(top: Node): Rows {
+    const isAtHand = (node: Node): boolean =>
+      this.#identified.has(node) || identifyingFields(node) !== undefined;
+    const atHand = (node: Node): Rows => {
+      const positions = identifyingFields(node);
+      if (!positions) return this.#identified.get(node)!;
+      const rows = this.rowsOf(node);
+      return { ...rows, identity: positions.map((position) => rows.cells[position].name) };
+    };
+    for (const node of isAtHand(top) ? [] : inputsFirst(top, isAtHand))
+      this.#identified.set(node, this.#step(node, node.inputs.map(atHand)));
+    return atHand(top);
   }
 
   apart(node: Node): { rows: Rows; context: Context } {
@@ -65,16 +80,19 @@ export class Compiler implements Context {
     const { node, positions, path = [] } = keys as LinkedKeys & Partial<TracedKeys>;
     const way = [node];
     for (const input of path) way.push(way.at(-1)!.inputs[input]);
-    const bottom = this.rowsOf(way.at(-1)!);
+    const isIdentified = isByIdentity(keys) || way.slice(0, -1).some(readsIdentity);
+    const rowsOf = (each: Node): Rows => (isIdentified ? this.#withIdentity(each) : this.rowsOf(each));
+    const bottom = rowsOf(way.at(-1)!);
+    const compared = isByIdentity(keys) ? bottom.identity! : positions.map((at) => bottom.cells[at].name);
     const marking = new Select(this, bottom.sql);
     const marker = marking.column(marking.literal(1), 'number');
     let rows: Rows = {
       ...bottom,
       sql: marking.sql,
-      traced: [marker, ...positions.map((at) => bottom.cells[at].name)],
+      traced: [marker, ...compared],
     };
     for (let level = path.length - 1; level >= 0; level--) {
-      const inputs = way[level].inputs.map((input, i) => (i === path[level] ? rows : this.rowsOf(input)));
+      const inputs = way[level].inputs.map((input, i) => (i === path[level] ? rows : rowsOf(input)));
       rows = this.#step(way[level], inputs);
     }
     const [mark, ...names] = rows.traced!;

@@ -1,3 +1,4 @@
+import type { ValueType } from '../../schema/field.js';
 import type { Sql, SqlFunction, Writer } from '../dialect.js';
 import { CALENDAR_FUNCTIONS } from './calendar.js';
 
@@ -14,17 +15,15 @@ const infix =
     args.length === 1 ? args[0] : `(${args.join(` ${operator} `)})`;
 
 /** `value` where a condition is true, and missing elsewhere. */
-export function onlyIf(
-  writer: Writer,
-  condition: Sql,
-  value: Sql,
-  type?: Parameters<Writer['literal']>[1],
-): Sql {
+export function onlyIf(writer: Writer, condition: Sql, value: Sql, type?: ValueType): Sql {
   return writer.call('case', condition, value, writer.literal(null, type));
 }
 
 export const isPresent = (writer: Writer, value: Sql): Sql =>
   writer.call('not', writer.call('is null', value));
+
+export const isFinite = (writer: Writer, x: Sql): Sql =>
+  `(${writer.call('abs', x)} < ${writer.literal(Infinity)})`;
 
 /** True where a condition is, and false where it is false or unknown. */
 export const isTrue = (writer: Writer, condition: Sql): Sql =>
@@ -73,10 +72,10 @@ export const STANDARD_FUNCTIONS: Readonly<Record<string, SqlFunction | undefined
   round([x], writer) {
     const whole = writer.let(writer.call('trunc', x));
     const isHalf = `(${writer.call('abs', `(${x} - ${whole})`)} >= ${writer.literal(0.5)})`;
-    const isFinite = `(${x} <> ${whole})`;
+    const hasFraction = `(${x} <> ${whole})`;
     return writer.call(
       'case',
-      writer.call('and', isFinite, isHalf),
+      writer.call('and', hasFraction, isHalf),
       `(${whole} + ${writer.call('sign', x)})`,
       whole,
     );

@@ -8,6 +8,7 @@ import { typeOf, type Context } from './context.js';
 import { isPresent } from './functions.js';
 import {
   asTheyAre,
+  identityFrom,
   mapParts,
   namesOf,
   sideOf,
@@ -68,7 +69,7 @@ export function join(context: Context, node: Node<JoinStep>, inputs: readonly Ro
     return select.where(wanted ? test : select.call('not', test));
   };
 
-  if (isFilter(type)) return { ...left, sql: partnered(0, type === 'semi') };
+  if (isFilter(type)) return { ...left, sql: partnered(0, type === 'semi'), identity: identityFrom([left]) };
   const columns = [...left.columns, ...right.columns];
   const kept = [0, 1].filter((side) => isPadded(type, 1 - side));
   const first = !where && kept.length > 0 ? joined('left', kept.shift()!) : pairs();
@@ -96,6 +97,7 @@ export function join(context: Context, node: Node<JoinStep>, inputs: readonly Ro
         ? [...(isPadded(type, 0) ? [{ name: left.marker }] : []), ...left.order, ...right.order]
         : [],
     traced: left.traced ?? right.traced,
+    identity: identityFrom(sides),
   };
 }
 

@@ -1,6 +1,5 @@
 import type { Sql, Writer } from '../dialect.js';
-import { isFinite } from './casts.js';
-import { isPresent, onlyIf } from './functions.js';
+import { isFinite, isPresent, onlyIf } from './functions.js';
 
 // Engines throw, or give an infinity, where our answer is a missing value. So each function gets only its domain.
 

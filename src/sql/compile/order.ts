@@ -10,13 +10,14 @@ import { isPresent, onlyIf } from './functions.js';
 import { carried, type Cell, type Rows, type SortKey } from './rows.js';
 import type { Select } from './select.js';
 
+/** Nothing is left to a default, since a connection can change those. */
 export function orderList(keys: readonly SortKey[]): Sql[] {
   const seen = new Set<Sql>();
   return keys
     .filter(({ name }) => !seen.has(name) && seen.add(name))
     .map(
       ({ name, descending, missingFirst }) =>
-        `${name}${descending ? ' DESC' : ''} NULLS ${missingFirst ? 'FIRST' : 'LAST'}`,
+        `${name} ${descending ? 'DESC' : 'ASC'} NULLS ${missingFirst ? 'FIRST' : 'LAST'}`,
     );
 }
 

@@ -11,6 +11,8 @@ export interface Rows {
   readonly order: readonly SortKey[];
   /** Columns of a node further down, on their way up to a selection that asked for them. */
   readonly traced?: readonly Sql[];
+  /** Columns that tell the rows apart under any selection. Carried only up to a selection that needs them. */
+  readonly identity?: readonly Sql[];
   /** The positions of some fields in which no two rows agree, when that is known. */
   readonly unique?: readonly number[];
 }
@@ -82,6 +84,7 @@ function mapNames(rows: Rows, map: (name: Sql) => Sql): Rows {
     })),
     order: rows.order.map((key) => ({ ...key, name: map(key.name) })),
     traced: rows.traced?.map(map),
+    identity: rows.identity?.map(map),
   };
 }
 
@@ -110,6 +113,11 @@ export function sideOf(context: Context, rows: Rows): Side {
     columns: [...names.values(), marker],
     marker,
   };
+}
+
+/** The identity of rows made from those of some sides, if they carry theirs. A marker tells a side from its padding. */
+export function identityFrom(sides: readonly Side[]): Sql[] | undefined {
+  return sides[0].identity && sides.flatMap(({ marker, identity }) => [marker, ...identity!]);
 }
 
 /** Some columns of a query under new names. */

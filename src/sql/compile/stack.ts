@@ -11,6 +11,7 @@ import { reduction } from './reducers.js';
 import {
   asTheyAre,
   carried,
+  identityFrom,
   namesOf,
   onEachRow,
   sideOf,
@@ -55,6 +56,7 @@ export function concat(
     cells,
     order: isSorted ? [{ name: left.marker }, ...left.order, ...right.order] : [],
     traced: left.traced ?? right.traced,
+    identity: identityFrom(sides),
   };
   const parts = sides.map(({ sql, columns, cells: own }, side) => {
     const gives = asTheyAre(columns);

@@ -70,7 +70,8 @@ const STEPS: Readonly<Record<string, Compile | undefined>> = {
 
   select(context, { step }: Node<SelectStep>, [input]) {
     const select = new Select(context, input.sql);
-    return { ...input, sql: select.where(new Terms(select, namesOf(input)).write(step.condition)) };
+    const terms = new Terms(select, namesOf(input), { identity: input.identity });
+    return { ...input, sql: select.where(terms.write(step.condition)) };
   },
 
   bin(context, node: Node<BinStep>, [input]) {

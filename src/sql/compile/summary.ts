@@ -93,9 +93,9 @@ export function summary(context: Context, node: Node<SummaryStep>, [input]: read
   step.keys.forEach((key, i) => (bare[key] = cells[i].name));
   outputs.forEach(({ term, layer, beneath }, i) => {
     const frame = { position: positions.get(layer), over: '' };
-    const terms = new Terms(after, bare, (call) =>
-      reduced(after, call, operands[i].get(call)!, frame, (aggregate) => compute(aggregate, call.type)),
-    );
+    const aggregate = (call: Aggregate): Sql =>
+      reduced(after, call, operands[i].get(call)!, frame, (sql) => compute(sql, call.type));
+    const terms = new Terms(after, bare, { aggregate });
     cells.push({
       name: terms.column(term),
       listsTimes: listsTimes(term, input),

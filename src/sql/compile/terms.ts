@@ -10,7 +10,9 @@ import { refuse } from '../failure.js';
 import { writeBin } from './bins.js';
 import { zoneName } from './calendar.js';
 import { writeCast } from './casts.js';
+import { typeOf } from './context.js';
 import { isPresent, isTrue, onlyIf } from './functions.js';
+import { isByIdentity } from './identity.js';
 import { MATH_FUNCTIONS, MAY_GIVE_NAN } from './math.js';
 import type { Select } from './select.js';
 import { TIME_FUNCTIONS } from './times.js';
@@ -20,14 +22,22 @@ const LOGICAL = new Set(['and', 'or', 'not', 'is null', ...COMPARISON_NAMES]);
 /** NaN passes through these, so a run of them is made missing once, at its end. */
 const ARITHMETIC = new Set(['+', '-', '*']);
 
+interface Scope {
+  /** Gives the value of a reducer. Without it, a reducer sees each row alone, as in a formula. */
+  readonly aggregate?: (call: Aggregate) => Sql;
+  /** As in `Rows`. */
+  readonly identity?: readonly Sql[];
+}
+
 /** Writes terms over the columns of one SELECT. */
 export class Terms {
   readonly #select: Select;
   readonly #columns: readonly Sql[];
   readonly #aggregate: (call: Aggregate) => Sql;
+  readonly #identity: Scope['identity'];
 
-  /** @param aggregate Gives the value of a reducer. Without it, a reducer sees each row alone, as in a formula. */
-  constructor(select: Select, columns: readonly Sql[], aggregate?: (call: Aggregate) => Sql) {
+  constructor(select: Select, columns: readonly Sql[], { aggregate, identity }: Scope = {}) {
+    this.#identity = identity;
     this.#select = select;
     this.#columns = columns;
     this.#aggregate = aggregate ?? ((call) => this.#ofOneRow(call));
@@ -130,8 +140,8 @@ export class Terms {
 
   #among({ args, keys }: Among): Sql {
     const select = this.#select;
-    const values = args.map((arg) => this.column(arg));
-    const types = args.map((arg) => arg.type);
+    const values = isByIdentity(keys) ? this.#identity! : args.map((arg) => this.column(arg));
+    const types = values.map(typeOf);
     const subquery = select.context.subqueryOf(keys);
     if (subquery) return select.context.dialect.among(values, subquery, types);
 

@@ -1,19 +1,9 @@
 import { TIME_PARTS, unitOf } from '../../expression/functions/time.js';
 import type { Call } from '../../expression/term.js';
-import type { TimeUnit } from '../../values/calendar.js';
+import { LENGTHS, MONTHS, type TimeUnit } from '../../values/calendar.js';
 import { DAY, LAST_TIME } from '../../values/zone.js';
 import type { Sql, Writer } from '../dialect.js';
-import {
-  fromWall,
-  LENGTHS,
-  monthIndex,
-  MONTHS,
-  monthStart,
-  periodStart,
-  quotient,
-  remainder,
-  toWall,
-} from './calendar.js';
+import { fromWall, monthIndex, monthStart, periodStart, quotient, remainder, toWall } from './calendar.js';
 import { onlyIf } from './functions.js';
 
 type TimeFunction = (writer: Writer, args: readonly Sql[], call: Call, zone?: string) => Sql;

@@ -39,7 +39,9 @@ export function window(context: Context, { step, inputs }: Node<WindowStep>, [in
     const position =
       !isWhole || needsOrder(call) || (name === 'mode' && isOrdered) ? placeFor(call) : undefined;
     const frame = position
-      ? over(`ORDER BY ${position} ROWS BETWEEN ${bound(from, 'PRECEDING')} AND ${bound(to, 'FOLLOWING')}`)
+      ? over(
+          `ORDER BY ${position} ASC ROWS BETWEEN ${bound(from, 'PRECEDING')} AND ${bound(to, 'FOLLOWING')}`,
+        )
       : over();
     const type = name === 'count' ? 'number' : call.type;
     return reduced(select, { ...call, name }, args, { position, over: frame }, (sql) =>
@@ -54,7 +56,7 @@ export function window(context: Context, { step, inputs }: Node<WindowStep>, [in
       return framed(call, operandsOf(select, call, plain.inputsOf(call)), step.frame ?? [null, null]);
     if (name === 'row_number') return placeFor(call);
     if (name === 'ntile' || TIE_BLIND.includes(name)) {
-      const frame = over(clause('ORDER BY', name === 'ntile' ? [placeFor(call)] : orderList(keys)));
+      const frame = over(clause('ORDER BY', name === 'ntile' ? [`${placeFor(call)} ASC`] : orderList(keys)));
       return select.column(
         reduction(context, { name, args: [], constant: countOf(args[0]), over: frame }),
         'number',
@@ -73,7 +75,7 @@ export function window(context: Context, { step, inputs }: Node<WindowStep>, [in
       plain.column(args[2]),
     );
   };
-  const terms = new Terms(select, names, compute);
+  const terms = new Terms(select, names, { aggregate: compute });
   const added = step.outputs.map((term) => ({
     name: terms.column(term),
     listsTimes: listsTimes(term, input),

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect.js';
 import { FUNCTIONS } from './functions.js';
-import { literal, quoteName, quoteTable } from './quote.js';
+import { literal, quoteName, quoteTable } from './quoting.js';
 import { read } from './read.js';
 import { reduce } from './reducers.js';
 

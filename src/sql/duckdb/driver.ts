@@ -1,12 +1,13 @@
 import { fail, show } from '../../errors.js';
 import type { FieldSchema, ValueType } from '../../schema/field.js';
-import type { Sql, TableName } from '../dialect.js';
+import type { Dialect, Sql, TableName } from '../dialect.js';
 import type { Batch, Driver } from '../driver.js';
-import { queryError } from '../failure.js';
+import { queryError, refuse } from '../failure.js';
 import { signalOf } from '../signal.js';
 import { checkTableName } from '../table-name.js';
 import { DUCKDB } from './dialect.js';
 import { fieldOfColumn } from './read.js';
+import { keepingByteOrderMarks, plainValue } from './values.js';
 
 /** What is used of a `DuckDBConnection` from `@duckdb/node-api`. */
 export interface DuckDBConnectionLike {
@@ -42,8 +43,21 @@ class DuckDBDriver implements Driver {
     return fields;
   }
 
+  /** A default collation would reach all text that a query computes. It is asked for each time, since it can be set. */
+  async prepare(_: readonly TableName[], signal: AbortSignal): Promise<Dialect> {
+    for await (const [cells] of this.query("SELECT current_setting('default_collation')", ['text'], signal)) {
+      if (!/^(?:|binary|c|posix)$/i.test(cells[0] as string))
+        refuse(
+          DUCKDB.name,
+          `a query under the default_collation ${show(cells[0])}, since text must compare by code point`,
+          'Run RESET default_collation, and give the collation to the columns that need it.',
+        );
+    }
+    return DUCKDB;
+  }
+
   async *query(sql: Sql, types: readonly ValueType[], signal: AbortSignal): AsyncIterable<Batch> {
-    const result = await this.#run(sql, signal);
+    const result = await this.#run(keepingByteOrderMarks(sql, types), signal);
     for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
       yield types.map((type, i) =>
         type === 'object' ? chunk.getColumnValues(i).map(plainValue) : chunk.getColumnValues(i),
@@ -77,21 +91,6 @@ class DuckDBDriver implements Driver {
       });
     });
   }
-}
-
-/** A nested value as plain JavaScript, from the classes that the client wraps it in. */
-function plainValue(value: unknown): unknown {
-  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : value;
-  if (typeof value !== 'object' || value === null) return value;
-  const { items, entries, bytes, toDouble } = value as Record<string, unknown>;
-  if (Array.isArray(items)) return items.map(plainValue);
-  if (Array.isArray(entries)) {
-    const pairs = entries as { key: unknown; value: unknown }[];
-    return Object.fromEntries(pairs.map((pair) => [String(pair.key), plainValue(pair.value)]));
-  }
-  if (entries)
-    return Object.fromEntries(Object.entries(entries).map(([key, inner]) => [key, plainValue(inner)]));
-  return bytes ?? (typeof toDouble === 'function' ? toDouble.call(value) : String(value));
 }
 
 const drivers = new WeakMap<DuckDBConnectionLike, Driver>();

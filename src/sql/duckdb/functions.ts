@@ -1,41 +1,11 @@
-import { fromWall, toWall } from '../compile/calendar.js';
+import { NUMBER } from '../compile/casts.js';
 import { named } from '../compile/functions.js';
-import type { Sql, SqlFunction, Writer } from '../dialect.js';
-import { quoteText } from './quote.js';
-
-const NUMBER = String.raw`[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|Infinity)`;
-const OFFSET = String.raw`(?:[zZ]|[-+]\d\d(?::?\d\d)?)`;
-const CLOCK = String.raw`[Tt ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?`;
+import type { Sql, SqlFunction } from '../dialect.js';
+import { TIME_FUNCTIONS } from './times.js';
 
 /** A count of characters. DuckDB refuses one that no text could have. */
 const whole = (x: Sql): Sql =>
   `CAST(CASE WHEN abs(${x}) > 1e9 THEN sign(${x}) * 1e9 ELSE trunc(${x}) END AS BIGINT)`;
-const timestamp = (ms: Sql): Sql => `epoch_ms(CAST(${ms} AS BIGINT))`;
-
-/** The milliseconds of a TIMESTAMP. Finer digits are cut, which before 1970 is downwards too. */
-export function millisecondsOf(time: Sql, unit: 'us' | 'ns' = 'us'): Sql {
-  const [ticks, each] = [`epoch_${unit}(${time})`, unit === 'us' ? 1000 : 1_000_000];
-  return `CAST(${ticks} // ${each} - CASE WHEN ${ticks} % ${each} < 0 THEN 1 ELSE 0 END AS DOUBLE)`;
-}
-
-/** Whether DuckDB reads and writes a d3-time-format specifier as d3 does. */
-export const isSharedFormat = (format: string): boolean =>
-  /^(?:[^%]|%[aAbBdHIjmMpSyY%]|%-[dHImMS])+$/.test(format);
-
-/** ISO 8601, or missing. Text with no offset is on the clock of `zone`. */
-export function parseTime(writer: Writer, text: Sql, zone?: string): Sql {
-  const trimmed = writer.let(`upper(trim(${text}))`);
-  const fits = (pattern: string): Sql => `regexp_full_match(${trimmed}, ${quoteText(pattern)})`;
-  const date = String.raw`\d{4}-\d\d-\d\d`;
-  const full = writer.let(
-    `CASE WHEN ${fits(String.raw`\d{4}`)} THEN ${trimmed} || '-01-01' WHEN ${fits(String.raw`\d{4}-\d\d`)} THEN ${trimmed} || '-01' ` +
-      `WHEN ${fits(`${date}(?:${CLOCK} ?${OFFSET}?)?`)} THEN regexp_replace(${trimmed}, '^(.{16}) ?([-+Z]|$)', '\\1:00\\2') END`,
-  );
-  const hasOffset = fits(`${date}${CLOCK} ?${OFFSET}`);
-  const wall = writer.let(millisecondsOf(writer.let(`TRY_CAST(${full} AS TIMESTAMP)`)));
-  const instant = millisecondsOf(writer.let(`TRY_CAST(${full} AS TIMESTAMPTZ)`));
-  return `CASE WHEN ${hasOffset} THEN ${instant} ELSE ${fromWall(writer, wall, zone)} END`;
-}
 
 /** As JavaScript prints it. The digits are the same; DuckDB turns to an exponent sooner, and ends a whole number in .0. */
 const numberToText: SqlFunction = ([x], writer) => {
@@ -78,6 +48,7 @@ export const FUNCTIONS: Readonly<Record<string, SqlFunction>> = {
       named(name),
     ]),
   ),
+  ...TIME_FUNCTIONS,
   'is not distinct from': ([a, b]) => `(${a} IS NOT DISTINCT FROM ${b})`,
   trunc: named('trunc'),
   round: named('round'),
@@ -86,16 +57,6 @@ export const FUNCTIONS: Readonly<Record<string, SqlFunction>> = {
   fail: ([isBad, value, message]) => `CASE WHEN ${isBad} THEN error(${message}) ELSE ${value} END`,
   pick: ([index, ...values]) => `[${values.join(', ')}][CAST(${index} AS BIGINT) + 1]`,
   unnest: (values) => `unnest([${values.join(', ')}])`,
-
-  zone_offset: ([ms, zone]) => `(epoch_ms(timezone(${zone}, timezone('UTC', ${timestamp(ms)}))) - ${ms})`,
-  time_to_text: ([wall]) => `strftime(${timestamp(wall)}, '%Y-%m-%dT%H:%M:%S.%g')`,
-  text_to_time: ([text], writer) => parseTime(writer, text),
-  strftime([ms], writer, { constants: [, format], zone }) {
-    if (typeof format !== 'string' || !isSharedFormat(format.replaceAll('%L', '%S'))) return undefined;
-    // A literal Z after the clock says UTC, whatever zone the field has.
-    const wall = toWall(writer, ms, /%[MSL]Z$/.test(format) ? undefined : zone);
-    return `strftime(${timestamp(wall)}, ${quoteText(format.replace(/%./g, (part) => (part === '%L' ? '%g' : part)))})`;
-  },
 
   number_to_text: numberToText,
   text_to_number([text], writer) {

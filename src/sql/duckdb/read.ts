@@ -1,17 +1,16 @@
-import { show } from '../../errors.js';
-import { valueType, type FieldSchema } from '../../schema/field.js';
-import { expectation } from '../../schema/operand.js';
+import { fieldOfType, valueType, type FieldSchema, type ValueType } from '../../schema/field.js';
 import { fromWall, zoneName } from '../compile/calendar.js';
 import { parseBoolean } from '../compile/casts.js';
 import { wholeTime } from '../compile/times.js';
 import type { SourceColumn, Sql, Writer } from '../dialect.js';
-import { isSharedFormat, millisecondsOf, parseTime } from './functions.js';
-import { quoteText } from './quote.js';
+import { inexactInteger, unreadableValue } from '../failure.js';
+import { quoteText } from './quoting.js';
+import { isSharedFormat, millisecondsOf, parseTime } from './times.js';
 
 // A column's type is not known when the query is written. DuckDB settles each test of `typeof` while it plans, and
 // keeps only the branch that applies.
 
-const WIDE_INTEGERS = ['BIGINT', 'UBIGINT', 'HUGEINT', 'UHUGEINT', 'BIGNUM'];
+const WIDE_INTEGER = /^(?:U?(?:BIG|HUGE)INT|BIGNUM|DECIMAL\(\d+,0\))$/;
 const NUMERIC = /^(?:U?(?:TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL.*\))$/;
 const CLOCKS = ['DATE', 'TIMESTAMP', 'TIMESTAMP_S', 'TIMESTAMP_MS', 'TIMESTAMP_NS'];
 
@@ -27,19 +26,14 @@ export function read(value: Sql, { field }: SourceColumn, writer: Writer): Sql {
     const printed = `CASE WHEN ${text} NOT LIKE '%nan' THEN regexp_replace(${text}, '\\.0$', '') END`;
     return `(CASE WHEN ${isFloat} THEN ${printed} ELSE ${text} END COLLATE "binary")`;
   }
-  const problem = (what: string): string => `Field ${show(field.name)}: ${what}`;
-  const unreadable = problem(
-    `cannot read a value as ${expectation(field)}. Change the schema, or convert the column in a view.`,
-  );
+  const unreadable = unreadableValue(field);
   if (type === 'number') {
     const number = writer.let(`TRY_CAST(${value} AS DOUBLE)`);
     const isNumeric = `regexp_matches(typeof(${value}), ${quoteText(NUMERIC.source)})`;
     const exact = writer.check(
       writer.call('present', number),
-      `(${hasType(value, ...WIDE_INTEGERS)} AND abs(${number}) > ${Number.MAX_SAFE_INTEGER})`,
-      problem(
-        'an integer is too large to be held exactly as a number. Make the field a categorical dimension.',
-      ),
+      `(regexp_matches(typeof(${value}), ${quoteText(WIDE_INTEGER.source)}) AND abs(${number}) > ${Number.MAX_SAFE_INTEGER})`,
+      inexactInteger(field),
     );
     return writer.check(exact, `(NOT ${isNumeric} AND ${number} IS NULL AND ${text} <> '')`, unreadable);
   }
@@ -78,10 +72,11 @@ function readTime(value: Sql, { format, timeZone }: FieldSchema, writer: Writer)
 
 /** The field for a column of a type, as DESCRIBE names it. */
 export function fieldOfColumn(name: string, type: string): FieldSchema {
-  const dimension = (subtype: FieldSchema['subtype']): FieldSchema => ({ name, type: 'dimension', subtype });
-  if (/\]$|^(?:STRUCT|MAP|UNION)\(|^BLOB$/.test(type)) return dimension('object');
-  if (NUMERIC.test(type)) return { name, type: 'measure', subtype: 'continuous', defAggFn: 'sum' };
-  return dimension(
-    type === 'BOOLEAN' ? 'boolean' : /^(?:DATE|TIMESTAMP)/.test(type) ? 'temporal' : 'categorical',
-  );
+  return fieldOfType(name, valueTypeOf(type));
+}
+
+function valueTypeOf(type: string): ValueType {
+  if (/\]$|^(?:STRUCT|MAP|UNION)\(|^(?:BLOB|VARIANT)$/.test(type)) return 'object';
+  if (NUMERIC.test(type)) return 'number';
+  return type === 'BOOLEAN' ? 'boolean' : /^(?:DATE|TIMESTAMP)/.test(type) ? 'time' : 'text';
 }

@@ -1,5 +1,5 @@
 import type { Reduction, Sql } from '../dialect.js';
-import { literal } from './quote.js';
+import { literal } from './quoting.js';
 
 const SPREADS: Readonly<Record<string, string | undefined>> = {
   std: 'stddev_pop',
@@ -19,7 +19,7 @@ export function reduce({ name, args, constant, position, over }: Reduction): Sql
   const sum = `CASE WHEN isfinite(${of('sum', x)}) THEN ${of('fsum', x)} ELSE ${of('sum', x)} END`;
   const mean = `(${sum} / ${of('count', x)})`;
   const ordered = (aggregate: string): Sql =>
-    `${aggregate}(${x}${position && !over ? ` ORDER BY ${position}` : ''})`;
+    `${aggregate}(${x}${position && !over ? ` ORDER BY ${position} ASC` : ''})`;
   const list = `${ordered('list')} FILTER (WHERE ${x} IS NOT NULL)${over}`;
 
   const spread = SPREADS[name];

@@ -40,6 +40,22 @@ describe('the ClickHouse driver', () => {
       await expectRejection(collect(start, ending), FAILED, error);
   });
 
+  it('names a bad value that is reported in JSON, without its escapes', async () => {
+    const exception = JSON.stringify(
+      'Code: 395. DB::Exception: measurand<<Field "s" is bad>>: while executing',
+    );
+    const ending = `"data":\n[\n\t\t["a"]\n\t],\n\n\t"rows": 1,\n\n\t"exception": ${exception}\n}\n`;
+    await expectRejection(collect(ending), 'INVALID_VALUE', 'Field "s" is bad');
+  });
+
+  it('rejects at an abort that comes just as a stalled answer begins', async () => {
+    const controller = new AbortController();
+    const stalled = new Readable({ read() {} });
+    const client = mockClient(() => (controller.abort(), stalled));
+    await expectRejection(modelOf(client).collect({ signal: controller.signal }), 'ABORTED');
+    expect(stalled.destroyed).to.equal(true);
+  });
+
   it('reads a stream that has only a reader, as in some browsers', async () => {
     const client = mockClient(() => ({
       getReader: () => Readable.toWeb(Readable.from([WHOLE])).getReader(),
@@ -67,7 +83,7 @@ describe('the ClickHouse driver', () => {
     await expectRejection(modelOf(client).collect({ signal: controller.signal }), 'ABORTED');
     const { query_id: id } = client.requests.find(({ query }) => query.includes('FROM `t`'));
     expect(kills(client).map(({ query }) => query)).to.deep.equal([
-      `KILL QUERY WHERE query_id = '${id}' ASYNC`,
+      `KILL QUERY WHERE query_id = '${id}' ASYNC FORMAT TabSeparated`,
     ]);
   });
 
@@ -90,9 +106,9 @@ describe('the ClickHouse driver', () => {
 
   it('sends only the settings that the server has and that differ, and keeps a limit that was set', async () => {
     const settings = [
-      ['skip_unavailable_shards', '1', 1],
-      ['read_overflow_mode', 'throw', 0],
-      ['max_query_size', '1000', 1],
+      ['skip_unavailable_shards', '1', '1'],
+      ['read_overflow_mode', 'throw', '0'],
+      ['max_query_size', '1000', '1'],
     ];
     const client = mockClient(() => streamOf(WHOLE), { settings });
     await modelOf(client).collect();
@@ -116,6 +132,11 @@ describe('the ClickHouse driver', () => {
       modelOf(mockClient(undefined, { version: '1.1.54390' })).collect(),
       'UNSUPPORTED_VERSION',
       '18.16',
+    );
+    await expectRejection(
+      clickhouse(mockClient()).inferSchema('t', { signal: true }),
+      'INVALID_ARGUMENT',
+      'AbortSignal',
     );
     expect(() => clickhouse('http://localhost')).to.throw('createClient');
   });

@@ -117,6 +117,45 @@ describe('a cluster', () => {
     );
   });
 
+  it('gives the same answer whatever the settings of the client', async () => {
+    for (const options of [
+      { clickhouse_settings: { extremes: 1 } },
+      { clickhouse_settings: { distributed_group_by_no_merge: 1 } },
+      { compression: { request: true, response: true } },
+      { keep_alive: { enabled: false } },
+    ])
+      await withClient(shards[0].http, options, async (driver) =>
+        expect((await total(driver)).toObjects(), JSON.stringify(options)).to.deep.equal([{ n: ROWS }]),
+      );
+  });
+
+  it('runs queries at once over one socket, and frees it after a failure', async () => {
+    await withClient(shards[0].http, { max_open_connections: 1 }, async (driver) => {
+      const tooMany = many(driver, { limits: { rows: 10 } }).collect();
+      const [, ...totals] = await Promise.all([
+        expectRejection(tooMany, 'LIMIT_EXCEEDED'),
+        total(driver),
+        total(driver),
+      ]);
+      expect(totals.map((model) => model.getRow(0).n)).to.deep.equal([ROWS, ROWS]);
+    });
+  });
+
+  it("stops a query that outlasts the client's timeout", async () => {
+    await withClient(shards[0].http, { request_timeout: 1500 }, async (driver) => {
+      await expectRejection(remote(driver, 'endless', X).groupBy([]).collect(), FAILED, 'Timeout');
+      await ended();
+    });
+  });
+
+  it('names a field whose name the client would take for part of an error', async () => {
+    await shards[0].run("CREATE VIEW priced AS SELECT 'dear' AS x");
+    for (const as of ['Price (USD)', 'Exception: 50%25 >>']) {
+      const model = remote(engine.driver, 'priced', [measure('x', { as })]);
+      await expectRejection(model.collect(), 'INVALID_VALUE', `Field "${as}": cannot read`);
+    }
+  });
+
   it('tells a user who may not change settings what it needs', async () => {
     await withClient(shards[0].http, { username: 'reader' }, (driver) =>
       expectRejection(total(driver), 'INVALID_ARGUMENT', 'readonly = 2'),

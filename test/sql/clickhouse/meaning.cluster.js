@@ -3,6 +3,7 @@ import { DataModel } from 'measurand';
 import { remote } from 'measurand/sql';
 import { NAMES, VALUES } from '../../oracle/values.js';
 import { both, expectRejection, expectSame, measure } from '../both.js';
+import { itFindsChosenRowsAgain } from '../chosen-rows.js';
 import { ENGINES, nameSql } from './engines.js';
 
 const ID = { name: 'id', subtype: 'numeric' };
@@ -241,6 +242,8 @@ for (const [name, open] of Object.entries(ENGINES)) {
       const { variance } = (await model.aggregate([], { variance: 'var_pop(x)' }).collect()).getRow(0);
       expect(variance).to.be.closeTo(14 / 9, 1e-6);
     });
+
+    itFindsChosenRowsAgain(() => engine);
 
     it('joins on missing keys, and pads, as in memory', async () => {
       const side = (name, keys) => both(engine, name, [measure(name), { name: 'k' }], numbered(keys));

@@ -16,7 +16,7 @@ export function mockClient(respond, { version = '26.7.1', columns = { s: 'String
   const requests = [];
   const bodyFor = (request) => {
     if (request.query.startsWith('SELECT version()')) return streamOf(answer([[version]]));
-    if (request.query.includes('system.settings')) return streamOf(answer(settings));
+    if (request.query.includes('system.settings')) return streamOf(answer([[settings]]));
     if (request.query.startsWith('DESCRIBE')) return streamOf(answer(Object.entries(columns)));
     return request.query.startsWith('KILL') ? streamOf('waiting\n') : respond(request);
   };
