@@ -1,7 +1,10 @@
 // AssemblyScript. `node wasm/build.js` compiles it into src/formats/read/simd/binary.ts.
 //
-// Scans whole rows of clean delimited text, sixteen bytes at a time. It takes a subset of the cells that
-// src/formats/read/scanner.ts takes and gives the same results; at any other it stops, before that row.
+// Scans whole rows of clean delimited text. It takes a subset of the cells that src/formats/read/scanner.ts takes
+// and gives the same results; at any other it stops, before that row.
+//
+// A few hundred rows at a time, it first lists where their cells end, from 64 bytes at once. Then it reads one column
+// after another, so that no cell waits for the one before and every branch goes the way it went last time.
 
 /** Gives the code of a text that the cache does not hold. The places are addresses. */
 @external('env', 'intern')
@@ -23,27 +26,122 @@ const PLAIN = 16;
 const CACHED_BYTES = 24;
 const PROBES = 4;
 
-/** The caller writes the powers of ten at address 0, and each column's mode after them. */
-const MODES: usize = 128;
+/** The caller writes the powers of ten at address 0, then 24 bytes of ones and 24 of zeros, then each column's mode. */
+const ONES_END: usize = 152;
+const MODES: usize = 176;
 /** The caller reads here where scanning stopped. */
 export let stoppedAt: usize = 0;
+
+/** Batches start small, so that little is thrown away when a cell that needs a closer look comes soon. */
+const FIRST_BATCH = 32;
+const LARGEST_BATCH = 256;
 
 @inline
 function places(): v128 {
   return i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
 }
 
-/** The first byte from `start` on that is `closer` or a line end. */
 @inline
-function find(start: usize, closer: v128): usize {
-  let at = start - 16;
-  let found = 0;
-  do {
-    const bytes = v128.load((at += 16));
-    const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LF)), i8x16.eq(bytes, i8x16.splat(<i8>CR)));
-    found = i8x16.bitmask(v128.or(lineEnds, i8x16.eq(bytes, closer)));
-  } while (!found);
-  return at + ctz(found);
+function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  return <u64>low | (<u64>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16)) << 32);
+}
+
+/** A bit for each of 64 bytes, set where it is `byte`. */
+@inline
+function find(at: usize, byte: v128): u64 {
+  return bitsOf(
+    i8x16.eq(v128.load(at), byte),
+    i8x16.eq(v128.load(at, 16), byte),
+    i8x16.eq(v128.load(at, 32), byte),
+    i8x16.eq(v128.load(at, 48), byte),
+  );
+}
+
+/** As `find`, for every byte up to the quote: the controls and the space are among them. */
+@inline
+function findLow(at: usize): u64 {
+  const quotes = i8x16.splat(<i8>QUOTE);
+  return bitsOf(
+    i8x16.le_u(v128.load(at), quotes),
+    i8x16.le_u(v128.load(at, 16), quotes),
+    i8x16.le_u(v128.load(at, 32), quotes),
+    i8x16.le_u(v128.load(at, 48), quotes),
+  );
+}
+
+/** Sets each bit that has an odd number of set bits at or below it. */
+@inline
+function oddSoFar(bits: u64): u64 {
+  bits ^= bits << 1;
+  bits ^= bits << 2;
+  bits ^= bits << 4;
+  bits ^= bits << 8;
+  bits ^= bits << 16;
+  return bits ^ (bits << 32);
+}
+
+/** Lists the place of the lowest bit, and gives the other bits. */
+@inline
+function listLowest(bits: u64, at: usize, entry: usize): u64 {
+  store<u32>(entry, at + <u32>ctz(bits));
+  return bits & (bits - 1);
+}
+
+/**
+ * Lists from `list` on the place before `start`, then the separator or line feed that ends each cell. Returns the
+ * number of rows listed: at most `room`, all of `width` cells, and none with a stray quote, space or carriage return.
+ */
+function listCells(start: usize, end: usize, separator: i32, width: i32, room: i32, list: usize): i32 {
+  const separators = i8x16.splat(<i8>separator);
+  const feeds = i8x16.splat(<i8>LF);
+  let rowEnd = start - 1;
+  store<u32>(list, rowEnd);
+  // An empty first line must not seem to end in a carriage return that an earlier call left.
+  store<u8>(rowEnd, LF);
+  let cells = 0;
+  let rows = 0;
+  // What the last byte of the 64 before was.
+  let afterEnd: u64 = 1;
+  let afterReturn: u64 = 0;
+  let afterClosing: u64 = 0;
+  let inQuotes: u64 = 0;
+  for (let at = start; at < end; at += 64) {
+    let lineEnds = find(at, feeds);
+    let ends = lineEnds | find(at, separators);
+    let stops: u64 = end - at < 64 ? (<u64>1) << <u64>(end - at) : 0;
+    if ((findLow(at) & ~ends) | afterReturn | afterClosing | inQuotes) {
+      const quotes = find(at, i8x16.splat(<i8>QUOTE));
+      const returns = find(at, i8x16.splat(<i8>CR));
+      const inside = oddSoFar(quotes) ^ inQuotes;
+      const closing = quotes & ~inside;
+      ends &= ~inside;
+      const firsts = (ends << 1) | afterEnd;
+      stops |= (inside & (lineEnds | returns | (quotes & ~firsts))) | (firsts & find(at, i8x16.splat(<i8>SPACE)));
+      stops |= (((closing << 1) | afterClosing) & ~(ends | returns)) | (((returns << 1) | afterReturn) & ~lineEnds);
+      afterReturn = returns >> 63;
+      afterClosing = closing >> 63;
+      inQuotes = <u64>((<i64>inside) >> 63);
+    }
+    afterEnd = ends >> 63;
+
+    // Entries past the last bit are nonsense, and are written over next.
+    for (let bits = ends, entry = list + 4 + (cells << 2); bits; entry += 24) {
+      bits = listLowest(listLowest(listLowest(bits, at, entry), at, entry + 4), at, entry + 8);
+      bits = listLowest(listLowest(listLowest(bits, at, entry + 12), at, entry + 16), at, entry + 20);
+    }
+    for (lineEnds &= ~stops & (stops - 1); lineEnds; lineEnds &= lineEnds - 1) {
+      const feed = at + <u32>ctz(lineEnds);
+      const isFull = cells + <i32>popcnt(ends & (lineEnds ^ (lineEnds - 1))) == (rows + 1) * width;
+      const isSeparatorsAlone = feed - rowEnd - <u32>(load<u8>(feed - 1) == CR) == <u32>width;
+      if (!isFull || isSeparatorsAlone) return rows;
+      if (++rows == room) return rows;
+      rowEnd = feed;
+    }
+    cells += <i32>popcnt(ends);
+    if (stops != 0 || cells >= (rows + 1) * width) break;
+  }
+  return rows;
 }
 
 /** Stores a whole number of up to four digits, as most are, by arithmetic on one word. Returns false for any other cell. */
@@ -93,29 +191,61 @@ function storeNumber(start: usize, end: usize, value: usize, shape: usize): bool
 function codeOf(column: i32, start: usize, end: usize, cache: usize, cacheBits: i32): i32 {
   const length = <i32>(end - start);
   if (length > CACHED_BYTES) return intern(column, start, end);
-  const head = v128.and(v128.load(start), i8x16.lt_s(places(), i8x16.splat(<i8>length)));
-  const tail: u64 = length > 16 ? load<u64>(start, 16) << (<u64>(CACHED_BYTES - length) << 3) : 0;
+  const ones = ONES_END - length;
+  const a = load<u64>(start) & load<u64>(ones);
+  const b = load<u64>(start, 8) & load<u64>(ones, 8);
+  const c = load<u64>(start, 16) & load<u64>(ones, 16);
   // One is added so that no key looks like an empty slot.
   const tag = ((column + 1) << 5) | length;
-  let hash = (<u64>i64x2.extract_lane(head, 0) + <u64>tag) * 0x9e3779b97f4a7c15;
-  hash = (hash ^ (hash >> 32) ^ <u64>i64x2.extract_lane(head, 1) ^ rotl<u64>(tail, 29)) * 0xbf58476d1ce4e5b9;
+  let hash = (a + <u64>tag + rotl<u64>(c, 29)) * 0x9e3779b97f4a7c15;
+  hash = (hash ^ (hash >> 32) ^ b) * 0xbf58476d1ce4e5b9;
   let slot = cache + (<usize>(hash >> <u64>(64 - cacheBits)) << 5);
   for (let probe = 1; ; probe++, slot += 32) {
     const held = load<i32>(slot, 24);
-    if (held == tag && !v128.any_true(v128.xor(v128.load(slot), head)) && load<u64>(slot, 16) == tail) return load<i32>(slot, 28);
+    if (!(<u64>(held ^ tag) | (load<u64>(slot) ^ a) | (load<u64>(slot, 8) ^ b) | (load<u64>(slot, 16) ^ c))) return load<i32>(slot, 28);
     if (held == 0 || probe == PROBES) break;
   }
-  const code = intern(column, start, end);
-  v128.store(slot, head);
-  store<u64>(slot, tail, 16);
+  store<u64>(slot, a);
+  store<u64>(slot, b, 8);
+  store<u64>(slot, c, 16);
   store<i32>(slot, tag, 24);
+  const code = intern(column, start, end);
   store<i32>(slot, code, 28);
   return code;
 }
 
+// In both readers, `entry` lists the place before the column's first cell, and the next row's is `stride` further.
+
+@inline
+function endOf(entry: usize, isLast: bool): usize {
+  const end = load<u32>(entry, 4);
+  return isLast ? end - <u32>(load<u8>(end - 1) == CR) : end;
+}
+
+/** Returns the number of cells read, which is `rows` unless one is not a plain number. */
+function readNumbers(entry: usize, stride: usize, isLast: bool, rows: i32, values: usize, shapes: usize): i32 {
+  for (let row = 0; row < rows; row++, entry += stride) {
+    const start = load<u32>(entry) + 1;
+    const end = endOf(entry, isLast);
+    const value = values + (row << 3);
+    if (start == end) store<u8>(shapes + row, 0);
+    else if (!storeShortNumber(start, end, value, shapes + row) && !storeNumber(start, end, value, shapes + row)) return row;
+  }
+  return rows;
+}
+
+function readTexts(entry: usize, stride: usize, isLast: bool, rows: i32, codes: usize, column: i32, cache: usize, cacheBits: i32): void {
+  for (const last = codes + (rows << 2); codes < last; codes += 4, entry += stride) {
+    const start = load<u32>(entry) + 1;
+    const end = endOf(entry, isLast);
+    const quotes = <u32>(load<u8>(start) == QUOTE);
+    store<i32>(codes, start == end ? 0 : codeOf(column, start + quotes, end - quotes, cache, cacheBits));
+  }
+}
+
 /**
- * Returns the number of rows read, at most `room`. The byte at `end` must be a line feed. Each column writes to
- * `laneBytes` of its own from `lanes` on: codes, or values and then, `shapesAt` further, their shapes.
+ * Returns the number of rows read, at most `room`. Each column writes to `laneBytes` of its own from `lanes` on:
+ * codes, or values and then, `shapesAt` further, their shapes. `list` has room for the cells of `room` rows, and 128.
  */
 export function scanRows(
   start: usize,
@@ -126,47 +256,28 @@ export function scanRows(
   lanes: usize,
   laneBytes: usize,
   shapesAt: usize,
+  list: usize,
   cache: usize,
   cacheBits: i32,
 ): i32 {
-  const separators = i8x16.splat(<i8>separator);
+  const stride = width << 2;
+  let done = 0;
   stoppedAt = start;
-  for (let row = 0; row < room; row++, stoppedAt = start) {
-    let position = start;
-    let lane = lanes;
-    for (let column = 0; ; column++, lane += laneBytes) {
-      const mode = <i32>load<u8>(MODES + column);
-      let stop = find(position, separators);
-      if (mode == NUMERIC) {
-        if (stop >= end) return row;
-        const value = lane + (row << 3);
-        const shape = lane + shapesAt + row;
-        if (stop == position) store<u8>(shape, 0);
-        else if (!storeShortNumber(position, stop, value, shape) && !storeNumber(position, stop, value, shape)) return row;
-      } else {
-        const opener = <i32>load<u8>(position);
-        let first = position;
-        let last = stop;
-        if (opener == SPACE) return row;
-        if (opener == QUOTE) {
-          last = find(++first, i8x16.splat(<i8>QUOTE));
-          stop = last + 1;
-          const next = <i32>load<u8>(stop);
-          if (load<u8>(last) != QUOTE || (next != separator && next != LF && next != CR)) return row;
-        }
-        if (stop >= end) return row;
-        if (mode == CODED) store<i32>(lane + (row << 2), stop == position ? 0 : codeOf(column, first, last, cache, cacheBits));
-      }
-      position = stop + 1;
-      const closer = <i32>load<u8>(stop);
-      if (column == width - 1) {
-        // A long row, or one of separators alone.
-        if (closer == separator || stop - start == <usize>column) return row;
-        start = position + <usize>(closer == CR && load<u8>(position) == LF);
-        break;
-      }
-      if (closer != separator) return row;
+  for (let batch = FIRST_BATCH; done < room; batch = min(batch << 1, LARGEST_BATCH)) {
+    const wanted = min(batch, room - done);
+    let rows = listCells(stoppedAt, end, separator, width, wanted, list);
+    // Numbers go first: they can refuse a row, and then none of its texts may reach the dictionaries.
+    for (let column = 0, lane = lanes; column < width; column++, lane += laneBytes) {
+      if (load<u8>(MODES + column) != NUMERIC) continue;
+      rows = readNumbers(list + (column << 2), stride, column == width - 1, rows, lane + (done << 3), lane + shapesAt + done);
     }
+    for (let column = 0, lane = lanes; column < width; column++, lane += laneBytes) {
+      if (load<u8>(MODES + column) != CODED) continue;
+      readTexts(list + (column << 2), stride, column == width - 1, rows, lane + (done << 2), column, cache, cacheBits);
+    }
+    stoppedAt = load<u32>(list + rows * stride) + 1;
+    done += rows;
+    if (rows < wanted) break;
   }
-  return room;
+  return done;
 }

@@ -29,6 +29,8 @@ export interface Conversion {
   readonly table: RawTable;
   readonly raw: RawColumn;
   readonly field: FieldSchema;
+  /** True when no other field reads the raw column after this one, which may then be converted in place. */
+  readonly isLastUse: boolean;
   readonly onlyTexts: boolean;
   /** Reads a number, time or boolean from text; NaN when it cannot. */
   readonly parse: (text: string) => number;
@@ -114,11 +116,12 @@ function* toTexts(conversion: Conversion, refuse: Refuse): Task<Column> {
     raw,
     field,
   } = conversion;
-  const out = new Int32Array(table.rowCount);
+  const out =
+    (conversion.isLastUse && raw.roomFor('codes', table.rowCount)) || new Int32Array(table.rowCount);
   if (conversion.onlyTexts && !nulls && !table.padded) {
     yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
-      if (raw.coded) out.set(codes.subarray(start, end), first + start);
-      else for (let i = start; i < end; i++) out[first + i] = shapes[i] === TEXT ? values[i] : 0;
+      if (!raw.coded) for (let i = start; i < end; i++) out[first + i] = shapes[i] === TEXT ? values[i] : 0;
+      else if (codes.buffer !== out.buffer) out.set(codes.subarray(start, end), first + start);
     });
     return textColumn(out, new Dictionary(raw.texts));
   }
@@ -204,10 +207,11 @@ function* toNumbers(conversion: Conversion, refuse: Refuse): Task<Column> {
     return stored;
   };
 
-  const out = new Float64Array(table.rowCount);
+  const out =
+    (conversion.isLastUse && raw.roomFor('values', table.rowCount)) || new Float64Array(table.rowCount);
   const keepsNumbers = type === 'number' && conversion.pointIsDecimal && !reading.nulls;
   yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
-    if (!raw.coded) out.set(values.subarray(start, end), first + start);
+    if (!raw.coded && values.buffer !== out.buffer) out.set(values.subarray(start, end), first + start);
     if (!raw.coded && keepsNumbers && isAllPlain(shapes, start, end)) return;
     for (let i = start; i < end; i++) {
       if (raw.coded) out[first + i] = readCell(TEXT, codes[i], first + i);

@@ -49,6 +49,7 @@ export class DsvReader {
   #emptyRows = 0;
   #rowCount = 0;
   #room = 0;
+  #bytesRead = 0;
   #line: number;
   #surplusCells = 0;
   /** `null` where it cannot run. */
@@ -109,6 +110,7 @@ export class DsvReader {
     }
     bytes[end] = displaced;
     cursor.rowStart -= cursor.position;
+    this.#bytesRead += cursor.position;
     checkLimit(this.#reading.limits, 'rows', (this.#reading.rows = this.#rowCount), 'The data');
     return cursor.position;
   }
@@ -158,11 +160,20 @@ export class DsvReader {
     checkLimit(this.#reading.limits, 'rows', rows, 'The data');
     this.#cursor.at = rows % BLOCK_ROWS;
     this.#room = Math.min(rows * 2 || 16, BLOCK_ROWS);
+    const expected = rows === BLOCK_ROWS ? this.#expectedRows() : 0;
     this.#columns.forEach((column, position) => {
       if (!column) return;
+      if (expected > 0) column.expect(expected);
       column.reserve(rows + 1);
       this.#lanes[position].block = column.block;
     });
+  }
+
+  /** A little more than the rows so far suggest; 0 when the size of the text is not known. */
+  #expectedRows(): number {
+    const { textBytes = 0, limits } = this.#reading;
+    const rows = (this.#rowCount * textBytes) / (this.#bytesRead + this.#cursor.position);
+    return rows > limits.rows ? 0 : Math.ceil(rows * 1.02);
   }
 
   /** Reads the cell at the cursor, whatever it is. False when it does not end before `end`. */

@@ -21,6 +21,7 @@ const STAMP_WITH_SPACE = 4;
 export const PLAIN = 16;
 
 export const BLOCK_ROWS = 1 << 16;
+const MOST_SLACK = 1.05;
 /** Shorter texts repeat often enough to be worth a dictionary. */
 export const LONG_TEXT = 16;
 export const STAMP_PATTERN = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{3})?Z?$/;
@@ -67,6 +68,8 @@ export class RawColumn {
   /** Set when the column is known to hold objects, so that no cell is looked into. */
   opaque = false;
   #codes: Map<string, number> | undefined;
+  /** Room for the finished column. Blocks that fit are parts of it, and so need no copying. */
+  #whole: Pick<Block, 'codes' | 'values'> | undefined;
 
   constructor(coded: boolean) {
     this.coded = coded;
@@ -84,10 +87,42 @@ export class RawColumn {
         this.block.values.set(small.values);
         this.block.shapes.set(small.shapes);
       } else {
-        this.blocks.push((this.block = makeBlock(this.coded, BLOCK_ROWS)));
+        this.blocks.push((this.block = this.#nextBlock()));
         this.capacity += BLOCK_ROWS;
       }
     }
+  }
+
+  /** Says about how many rows there will be. Being wrong costs a copy. */
+  expect(rows: number): void {
+    this.#whole = {
+      codes: new Int32Array(this.coded ? rows : 0),
+      values: new Float64Array(this.coded ? 0 : rows),
+    };
+  }
+
+  #nextBlock(): Block {
+    const { coded, capacity: start } = this;
+    const end = start + BLOCK_ROWS;
+    const whole = this.#whole;
+    if (!whole || end > whole.codes.length + whole.values.length) return makeBlock(coded, BLOCK_ROWS);
+    const shapes = new Uint8Array(coded ? 0 : BLOCK_ROWS);
+    return { codes: whole.codes.subarray(start, end), values: whole.values.subarray(start, end), shapes };
+  }
+
+  /** The array that the blocks are parts of, if it is of the kind wanted and has little to spare. */
+  roomFor<K extends 'codes' | 'values'>(kind: K, rows: number): Block[K] | undefined {
+    const whole = this.#whole?.[kind];
+    return whole && whole.length >= rows && whole.length <= rows * MOST_SLACK
+      ? (whole.subarray(0, rows) as Block[K])
+      : undefined;
+  }
+
+  /** Lets go of the cells. */
+  release(): void {
+    this.blocks.length = 0;
+    this.block = makeBlock(this.coded, 0);
+    this.#whole = undefined;
   }
 
   put(at: number, shape: number, value: number): void {

@@ -51,6 +51,7 @@ export function* settle(reading: Reading, table: RawTable): Task<Loaded> {
           raw,
           field,
           parse,
+          isLastUse: lastUse.get(raw) === plan,
           onlyTexts: found.onlyTexts,
           pointIsDecimal: mark === '.',
         }),
@@ -65,7 +66,7 @@ export function* settle(reading: Reading, table: RawTable): Task<Loaded> {
         if (!sources && formats.size === 1) field = { ...field, format: [...formats][0] };
       }
       // Letting go column by column keeps the peak near the size of the result.
-      if (lastUse.get(raw) === plan) raw.blocks.length = 0;
+      if (lastUse.get(raw) === plan) raw.release();
     }
     fields.push(field);
   }

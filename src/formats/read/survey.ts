@@ -106,6 +106,7 @@ export function* survey(
 }
 
 function findExamples({ shapes, values }: Block, examples: Float64Array): void {
+  const words = new Int32Array(shapes.buffer, shapes.byteOffset, shapes.length >>> 2);
   let previous = 0;
   for (let i = 0; i < shapes.length; i++) {
     const shape = shapes[i];
@@ -113,7 +114,13 @@ function findExamples({ shapes, values }: Block, examples: Float64Array): void {
       const size = Math.abs(values[i]);
       examples[size < 1 || size >= 1000 ? CERTAIN_POINT : shape] = values[i];
     } else if (shape !== previous && shape !== 0) examples[(previous = shape)] = values[i];
+    else if (i % 4 === 3) i = endOfRun(words, (i + 1) >>> 2, Math.imul(shape, 0x01010101)) * 4 - 1;
   }
+}
+
+function endOfRun(words: Int32Array, from: number, word: number): number {
+  while (from < words.length && words[from] === word) from++;
+  return from;
 }
 
 /** Says whether a text fits the type, and writes what it learns to `found`. */

@@ -131,6 +131,7 @@ export class TextReader {
 /** Reads text that is all in memory. A string is encoded a piece at a time. */
 export function* collectText(reading: Reading, text: string | Uint8Array): Task<RawTable> {
   const reader = new TextReader(reading, typeof text === 'string');
+  reading.textBytes = text.length;
   if (typeof text !== 'string') yield* reader.push(text, (read) => (reading.fraction = read / text.length));
   else {
     const encoder = new TextEncoder();

@@ -35,12 +35,21 @@ const ODD = [
   '"a""b"',
   '"a\nb"',
   'a"b',
+  'a"b"',
+  '"a"b',
+  '"a" ',
+  '"12"',
+  'a\rb',
+  '"a\rb"',
   'NA',
 ];
 
 function randomText(random) {
   const kinds = Array.from({ length: random.integer(1, 6) }, () => random.pick(Object.values(CLEAN)));
-  const [separator, lineEnd] = [random.pick([',', ';', '\t', '|']), random.pick(['\n', '\r\n', '\r'])];
+  const [separator, lineEnd] = [
+    random.pick([',', ';', '\t', '|']),
+    random.pick(['\n', '\n', '\r\n', '\r\n', '\r']),
+  ];
   const oddness = random.pick([0, 0.001, 0.05]);
   const row = () => {
     if (random.chance(oddness)) return random.pick(['', separator.repeat(kinds.length - 1), '1']);

@@ -13,7 +13,8 @@ export const simd = {
 };
 
 const PAGE = 65_536;
-const MODES = 128;
+const ONES = 128;
+const MODES = 176;
 const MOST_INPUT = 2 * PAGE;
 /** The module reads whole vectors, so it looks a little past the input and past the last slot of the cache. */
 const MARGIN = 128;
@@ -48,8 +49,9 @@ export class RowScanner {
   readonly #memory: WebAssembly.Memory;
   readonly #exports: Exports;
   readonly #batchRows: number;
-  // Addresses. The powers of ten and the modes come first, and the cache last, so that it can grow.
+  // Addresses. The tables and the modes come first, and the cache last, so that it can grow.
   readonly #lanesAt: number;
+  readonly #listAt: number;
   readonly #inputAt: number;
   readonly #cacheAt: number;
   #cacheBits = 12;
@@ -62,14 +64,15 @@ export class RowScanner {
     const width = this.#lanes.length;
     this.#batchRows = 8 * Math.ceil(2048 / width);
     this.#lanesAt = MODES + 8 * Math.ceil(width / 8);
-    this.#inputAt = this.#lanesAt + width * this.#batchRows * 9;
+    this.#listAt = this.#lanesAt + width * this.#batchRows * 9;
+    this.#inputAt = this.#listAt + (width * this.#batchRows + MARGIN) * 4;
     this.#cacheAt = Math.ceil((this.#inputAt + MOST_INPUT + MARGIN) / 64) * 64;
     // Pages cost nothing until they are touched. Growing instead would detach a buffer, after which V8 checks for
     // that on every typed array access in the process.
     const initial = Math.ceil((this.#cacheAt + (SLOT_BYTES << MOST_CACHE_BITS) + MARGIN) / PAGE);
     const memory = (this.#memory = new WebAssembly.Memory({ initial }));
     new Float64Array(memory.buffer).set(Array.from({ length: 16 }, (_, power) => Number(`1e${power}`)));
-    new Uint8Array(memory.buffer).set(
+    new Uint8Array(memory.buffer).fill(255, ONES, ONES + 24).set(
       this.#lanes.map((lane) => lane.mode),
       MODES,
     );
@@ -92,7 +95,7 @@ export class RowScanner {
     new Uint8Array(buffer).set(bytes.subarray(cursor.position, end + 1), input + cursor.position);
     for (let rows = batch; rows === batch; cursor.at += rows) {
       const wanted = Math.min(batch, room - cursor.at);
-      const layout = [this.#lanesAt, batch * 9, batch * 8, this.#cacheAt, this.#cacheBits];
+      const layout = [this.#lanesAt, batch * 9, batch * 8, this.#listAt, this.#cacheAt, this.#cacheBits];
       rows = this.#exports.scanRows(
         input + cursor.position,
         input + end,
