@@ -1,84 +1,85 @@
-import { arrayReader, objectReader, type CellReader } from '../columns/cells.js';
-import { buildColumn, numberColumn } from '../columns/column.js';
-import type { Table } from '../columns/table.js';
+import { inBlocks } from '../columns/blocks.js';
+import { arrayReader, type CellReader } from '../columns/cells.js';
+import { buildColumn, numberColumn, numbersOf } from '../columns/column.js';
+import type { RowIndex } from '../columns/gather.js';
 import { fail } from '../errors.js';
-import { intersect, maskPresent } from '../kernels/mask.js';
+import { intersect, maskPresent, type Mask } from '../kernels/mask.js';
 import { valueType, type FieldSchema } from '../schema/field.js';
 import { operandReader } from '../schema/operand.js';
+import { withCursor, type Cursor, type Row } from './cursor.js';
 import { columnTerm, type Custom, type Term } from './term.js';
 
 // The user's functions as terms, so that they move through the tree like any other expression.
 
-type Row = Record<string, unknown>;
+type Predicate<Second> = (row: Row, second: Second) => unknown;
+type Resolver = (...cells: unknown[]) => unknown;
 
-/** One object that shows whichever row `at.row` names. A column is gathered only if the callback reads it. */
-function cursor(fields: readonly FieldSchema[], table: Table, offset: number, at: { row: number }): Row {
-  // An object with a prototype of its own shares no shape with earlier cursors, so its getters can be inlined.
-  const row = Object.create({}) as Row;
-  fields.forEach((field, position) => {
-    let read: CellReader | undefined;
-    Object.defineProperty(row, field.name, {
-      enumerable: true,
-      get: () => (read ??= objectReader(table.column(offset + position), valueType(field)))(at.row),
-    });
-  });
-  return row;
+function conditionOf(args: readonly Term[], test: NonNullable<Custom['test']>): Custom {
+  const run: Custom['run'] = (table, positions) => numberColumn(new Float64Array(test(table, positions)));
+  return { kind: 'custom', type: 'boolean', args, test, run };
 }
 
-function truths(rowCount: number, at: { row: number }, holds: (row: number) => unknown): Float64Array {
-  const values = new Float64Array(rowCount);
-  for (let row = 0; row < rowCount; row++) {
-    at.row = row;
-    const result = holds(row);
-    if (row === 0 && result instanceof Promise) {
-      fail('INVALID_ARGUMENT', 'The predicate returned a promise. It must answer at once: remove async.');
-    }
-    values[row] = result ? 1 : 0;
-  }
-  return values;
+function truthOf(result: unknown): number {
+  if (typeof result === 'boolean') return +result;
+  if (result instanceof Promise)
+    fail('INVALID_ARGUMENT', 'The predicate returned a promise. It must answer at once: remove async.');
+  return result ? 1 : 0;
 }
 
 /** A predicate of one row and its index. `args` gives the fields' cells, by default the columns in order. */
 export function predicateTerm(
-  predicate: (row: Row, index: number) => unknown,
+  predicate: Predicate<number>,
   fields: readonly FieldSchema[],
   args: readonly Term[] = fields.map(columnTerm),
 ): Custom {
-  return {
-    kind: 'custom',
-    type: 'boolean',
-    args,
-    run(table, positions) {
-      const at = { row: 0 };
-      const row = cursor(fields, table, 0, at);
-      const index = positions?.();
-      return numberColumn(truths(table.rowCount, at, (i) => predicate(row, index ? index[i] : i)));
-    },
-  };
+  return conditionOf(args, (table, positions) => {
+    const mask = new Uint8Array(table.rowCount);
+    const index = positions?.();
+    withCursor(fields, table.views, (cursor) =>
+      inBlocks(mask.length, (start, end) => testRows(predicate, cursor, index, mask, start, end)),
+    );
+    return mask;
+  });
+}
+
+function testRows(
+  predicate: Predicate<number>,
+  cursor: Cursor,
+  index: RowIndex | undefined,
+  mask: Mask,
+  at: number,
+  end: number,
+): void {
+  const { row } = cursor;
+  for (; at < end; at++) {
+    cursor.at = at;
+    mask[at] = truthOf(predicate(row, index ? index[at] : at));
+  }
 }
 
 /** A predicate of a left and a right row, over a table with the left columns and then the right ones. */
 export function pairPredicateTerm(
-  predicate: (left: Row, right: Row) => unknown,
+  predicate: Predicate<Row>,
   leftFields: readonly FieldSchema[],
   rightFields: readonly FieldSchema[],
 ): Custom {
-  return {
-    kind: 'custom',
-    type: 'boolean',
-    args: [...leftFields, ...rightFields].map(columnTerm),
-    run(table) {
-      const at = { row: 0 };
-      const left = cursor(leftFields, table, 0, at);
-      const right = cursor(rightFields, table, leftFields.length, at);
-      return numberColumn(truths(table.rowCount, at, () => predicate(left, right)));
-    },
-  };
+  return conditionOf([...leftFields, ...rightFields].map(columnTerm), ({ rowCount, views }) => {
+    const mask = new Uint8Array(rowCount);
+    withCursor(leftFields, views, (left) =>
+      withCursor(rightFields, views.slice(leftFields.length), (right) => {
+        for (let at = 0; at < rowCount; at++) {
+          left.at = right.at = at;
+          mask[at] = truthOf(predicate(left.row, right.row));
+        }
+      }),
+    );
+    return mask;
+  });
 }
 
 /** A function of some cells of a row, whose result is read as `field` reads a value. */
 export function resolverTerm(
-  resolver: (...cells: unknown[]) => unknown,
+  resolver: Resolver,
   args: readonly Term[],
   field: FieldSchema,
   callOnMissing: boolean,
@@ -91,11 +92,17 @@ export function resolverTerm(
     args,
     run(table) {
       const columns = table.columns();
+      const read = operandReader(field);
+      if (type === 'number' && !callOnMissing && isOneOrTwoNumbers(args)) {
+        const [xs, ys] = columns.map(numbersOf);
+        const out = new Float64Array(table.rowCount);
+        inBlocks(out.length, (start, end) => resolveNumbers(resolver, read, xs, ys, out, start, end));
+        return numberColumn(out);
+      }
       const present =
         callOnMissing || args.length === 0 ? undefined : columns.map(maskPresent).reduce(intersect);
       const readers = columns.map((column, i) => arrayReader(column, args[i].type));
       const resolve = caller(resolver, readers);
-      const read = operandReader(field);
       if (type !== 'number')
         return buildColumn(type, table.rowCount, (row) => (present?.[row] === 0 ? null : read(resolve(row))));
       const values = new Float64Array(table.rowCount);
@@ -108,8 +115,30 @@ export function resolverTerm(
   };
 }
 
+function isOneOrTwoNumbers(args: readonly Term[]): boolean {
+  return [1, 2].includes(args.length) && args.every(({ type }) => type === 'number' || type === 'time');
+}
+
+/** The commonest resolver, with no call between it and the columns. */
+function resolveNumbers(
+  resolver: Resolver,
+  read: (value: unknown) => unknown,
+  xs: Float64Array,
+  ys: Float64Array | undefined,
+  out: Float64Array,
+  row: number,
+  end: number,
+): void {
+  for (; row < end; row++) {
+    const x = xs[row];
+    const y = ys ? ys[row] : 0;
+    const result = x !== x || y !== y ? NaN : ys ? resolver(x, y) : resolver(x);
+    out[row] = typeof result === 'number' ? result : ((read(result) ?? NaN) as number);
+  }
+}
+
 /** The short argument lists are spelled out, which spares an array for each row. */
-function caller(resolver: (...cells: unknown[]) => unknown, readers: readonly CellReader[]): CellReader {
+function caller(resolver: Resolver, readers: readonly CellReader[]): CellReader {
   const [a, b, c] = readers;
   if (readers.length === 1) return (row) => resolver(a(row));
   if (readers.length === 2) return (row) => resolver(a(row), b(row));

@@ -15,16 +15,13 @@ import {
 import { matchRows } from '../kernels/match.js';
 import { compareColumns, compareWithSet, compareWithValue, MIRRORED, OPPOSITE } from './compare.js';
 import { FUNCTIONS } from './functions/catalog.js';
-import type { Call, Positions, Term } from './term.js';
+import type { Call, Custom, Positions, Term } from './term.js';
 
 /** Computes a term for every row, a column at a time. Its aggregates must have been taken out. */
 export function evaluate(term: Term, table: Table, positions?: Positions): Column {
   if (term.kind === 'constant') return constantColumn(term.type, table.rowCount, term.value);
   if (term.kind === 'column') return table.column(term.position);
-  if (term.kind === 'custom') {
-    const views = term.args.map((arg) => ColumnView.lazy(() => evaluate(arg, table, positions)));
-    return term.run(new Table(table.rowCount, views), positions);
-  }
+  if (term.kind === 'custom') return term.run(argumentsOf(term, table, positions), positions);
   if (term.kind === 'call') {
     if (term.name === 'case' || term.name === 'coalesce') return choose(term, table, positions);
     const run = FUNCTIONS.get(term.name)?.run;
@@ -33,10 +30,18 @@ export function evaluate(term: Term, table: Table, positions?: Positions): Colum
       return run(args, term);
     }
   }
-  const isTrue = test(term, table, true, positions);
-  const isFalse = isTwoValued(term) ? undefined : test(term, table, false, positions);
-  return numberColumn(
-    Float64Array.from(isTrue, (holds, row) => (holds || !isFalse || isFalse[row] ? holds : NaN)),
+  const values = new Float64Array(test(term, table, true, positions));
+  if (!isTwoValued(term)) {
+    const isFalse = test(term, table, false, positions);
+    for (let row = 0; row < values.length; row++) if (values[row] + isFalse[row] === 0) values[row] = NaN;
+  }
+  return numberColumn(values);
+}
+
+function argumentsOf({ args }: Custom, table: Table, positions?: Positions): Table {
+  return new Table(
+    table.rowCount,
+    args.map((arg) => ColumnView.lazy(() => evaluate(arg, table, positions))),
   );
 }
 
@@ -51,6 +56,8 @@ function isTwoValued(term: Term): boolean {
 export function test(term: Term, table: Table, wanted = true, positions?: Positions): Mask {
   const valuesOf = (arg: Term): Column => evaluate(arg, table, positions);
   const oriented = (mask: Mask): Mask => (wanted ? mask : invert(mask));
+  if (term.kind === 'custom' && term.test)
+    return oriented(term.test(argumentsOf(term, table, positions), positions));
   if (term.kind === 'among') {
     return oriented(maskFound(matchRows(term.args.map(valuesOf), term.keys.columns(), true).partners));
   }

@@ -71,6 +71,8 @@ export interface Custom extends Typed {
   readonly step?: { readonly op: string };
   /** `args` holds one column for each of the term's arguments. */
   run(args: Table, positions?: Positions): Column;
+  /** For a condition that is never unknown: where it is true, without making a column of that. */
+  test?(args: Table, positions?: Positions): Uint8Array;
 }
 
 /** Where each row stands in its model with no selection applied. Absent when that is where it stands now. */

@@ -141,6 +141,25 @@ describe('select', () => {
   });
 
   describe('with a predicate', () => {
+    const numbers = (...xs) => new DataModel({ x: xs }, [{ name: 'x', type: 'measure' }]);
+
+    it('refuses to read a row that was kept past the call', () => {
+      let kept;
+      numbers(1, 2).select((row) => (kept = row));
+      expect(() => kept.x).to.throw(/valid only during that call.*copy it/);
+    });
+
+    it('keeps its row when the predicate selects from a model with the same fields', () => {
+      const other = numbers(2, 3, 9);
+      const found = numbers(1, 2, 3).select((row) => !other.select((inner) => inner.x === row.x).isEmpty());
+      expect(found.getField('x').data()).to.deep.equal([2, 3]);
+    });
+
+    it('shows no later predicate what an earlier one wrote on its row', () => {
+      numbers(1).select((row) => (row.note = 'seen'));
+      expect(numbers(1).select((row) => 'note' in row).rowCount).to.equal(0);
+    });
+
     it('passes plain values, times as dates, and the index', () => {
       const seen = [];
       orders().select((row, index) => seen.push([index, row.region, row.day, row.price]));
