@@ -1,5 +1,6 @@
 import type { ValueType } from '../schema/field.js';
-import { lengthOf, type Column } from './column.js';
+import { inBlocks } from './blocks.js';
+import { lengthOf, type Column, type TextColumn } from './column.js';
 
 // The way out of typed storage. Missing is `null` in every form.
 
@@ -36,10 +37,19 @@ export function objectReader(column: Column, type: ValueType): CellReader {
 
 /** A fresh array of a column's cells, as `arrayReader` gives them. */
 export function toArray(column: Column, type: ValueType): unknown[] {
-  const read = arrayReader(column, type);
   const cells = new Array<unknown>(lengthOf(column));
-  for (let row = 0; row < cells.length; row++) cells[row] = read(row);
+  if (column.kind === 'text') {
+    inBlocks(cells.length, (start, end) => copyTexts(column, cells, start, end));
+  } else {
+    const read = arrayReader(column, type);
+    for (let row = 0; row < cells.length; row++) cells[row] = read(row);
+  }
   return cells;
+}
+
+function copyTexts({ codes, dictionary }: TextColumn, cells: unknown[], row: number, end: number): void {
+  const texts = dictionary.values;
+  for (; row < end; row++) cells[row] = texts[codes[row]];
 }
 
 /** Returns a function that makes a fresh plain object of a row. Any name is safe, `__proto__` too. */

@@ -1,3 +1,4 @@
+import { inBlocks } from './blocks.js';
 import { numberColumn, objectColumn, textColumn, type Column, type TextColumn } from './column.js';
 import { Dictionary } from './dictionary.js';
 
@@ -7,8 +8,12 @@ export type RowIndex = Int32Array;
 /** The positions from `start` up to, but not including, `end`. */
 export function rowRange(start: number, end: number): RowIndex {
   const rows = new Int32Array(Math.max(0, end - start));
-  for (let i = 0; i < rows.length; i++) rows[i] = start + i;
+  inBlocks(rows.length, (from, to) => countUp(rows, start, from, to));
   return rows;
+}
+
+function countUp(rows: RowIndex, first: number, i: number, end: number): void {
+  for (; i < end; i++) rows[i] = first + i;
 }
 
 /** Copies the cells at `rows` into a new column. Text keeps its dictionary. */
@@ -20,20 +25,53 @@ export function gather(column: Column, rows: RowIndex): Column {
 
 export function gatherNumbers(values: Float64Array, rows: RowIndex): Float64Array {
   const out = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    out[i] = row < 0 ? NaN : values[row];
-  }
+  inBlocks(rows.length, (start, end) => copyNumbers(values, rows, out, start, end));
   return out;
 }
 
 export function gatherIntegers(values: Int32Array, rows: RowIndex, missing: number): Int32Array {
   const out = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    out[i] = row < 0 ? missing : values[row];
-  }
+  inBlocks(rows.length, (start, end) => copyIntegers(values, rows, missing, out, start, end));
   return out;
+}
+
+// These two are kept apart because a loop that has seen two kinds of array is slower on both.
+
+function copyNumbers(values: Float64Array, rows: RowIndex, out: Float64Array, i: number, end: number): void {
+  for (; i + 4 <= end; i += 4) {
+    const a = rows[i];
+    const b = rows[i + 1];
+    const c = rows[i + 2];
+    const d = rows[i + 3];
+    if ((a | b | c | d) < 0) break;
+    out[i] = values[a];
+    out[i + 1] = values[b];
+    out[i + 2] = values[c];
+    out[i + 3] = values[d];
+  }
+  for (; i < end; i++) out[i] = rows[i] < 0 ? NaN : values[rows[i]];
+}
+
+function copyIntegers(
+  values: Int32Array,
+  rows: RowIndex,
+  missing: number,
+  out: Int32Array,
+  i: number,
+  end: number,
+): void {
+  for (; i + 4 <= end; i += 4) {
+    const a = rows[i];
+    const b = rows[i + 1];
+    const c = rows[i + 2];
+    const d = rows[i + 3];
+    if ((a | b | c | d) < 0) break;
+    out[i] = values[a];
+    out[i + 1] = values[b];
+    out[i + 2] = values[c];
+    out[i + 3] = values[d];
+  }
+  for (; i < end; i++) out[i] = rows[i] < 0 ? missing : values[rows[i]];
 }
 
 /** The same cells over a dictionary of only the texts they use. */

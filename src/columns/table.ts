@@ -1,5 +1,5 @@
 import { numberColumn, numbersOf, type Column } from './column.js';
-import { gather, gatherIntegers, rowRange, type RowIndex } from './gather.js';
+import { gather, gatherIntegers, gatherNumbers, rowRange, type RowIndex } from './gather.js';
 
 /** The rows that an aggregate column was computed from, kept so that it can be computed again at another grain. */
 export interface Beneath {
@@ -47,6 +47,20 @@ export class ColumnView {
   /** The same source through another index. */
   at(rows: RowIndex): ColumnView {
     return new ColumnView(this.#source, rows, this.beneath);
+  }
+
+  /** The same view, given the cells that it would gather. */
+  holding(cells: Column): ColumnView {
+    const view = new ColumnView(this.#source, this.rows, this.beneath);
+    view.#gathered = cells;
+    return view;
+  }
+
+  /** Cells that nothing else holds, for a column of numbers. */
+  copyNumbers(): Float64Array {
+    return this.rows && !this.#gathered
+      ? gatherNumbers(numbersOf(this.source), this.rows)
+      : numbersOf(this.column).slice();
   }
 
   /** The same cells with no memory of the rows beneath. */
@@ -105,6 +119,9 @@ export class Table {
     const composed = new Map<RowIndex, RowIndex>();
     const through = (view: ColumnView): ColumnView => {
       if (!view.rows) return view.at(rows);
+      // Gathering the few cells first is cheaper than following two indexes for each of the many rows.
+      if (!view.beneath && view.rows.length * 4 < rows.length)
+        return ColumnView.lazy(() => view.column).at(rows);
       let index = composed.get(view.rows);
       if (!index) composed.set(view.rows, (index = gatherIntegers(view.rows, rows, -1)));
       return view.at(index);

@@ -1,7 +1,7 @@
 import type { Column } from '../columns/column.js';
-import { gatherIntegers } from '../columns/gather.js';
+import { gather } from '../columns/gather.js';
 import { Table } from '../columns/table.js';
-import type { Grouping } from '../kernels/groups.js';
+import { groupingAt, type Grouping } from '../kernels/groups.js';
 import { rowsIn } from '../kernels/mask.js';
 import { fieldOfType } from '../schema/field.js';
 import { evaluate, test } from './evaluate.js';
@@ -37,11 +37,15 @@ export function evaluateAround(
   return evaluate(outer, Table.of(rowCount, columns));
 }
 
-export function reduce({ reducer, args, filter }: Aggregate, table: Table, grouping: Grouping): Column {
+export function reduce(aggregate: Aggregate, table: Table, grouping: Grouping): Column {
+  const { reducer, args, filter } = aggregate;
+  // A callback is given the groups in the order that the user sees them in.
+  const byCode = reducer!.callback ? undefined : grouping.byCode;
+  if (byCode) return gather(reduce(aggregate, table, byCode), byCode.order);
   if (filter) {
     const rows = rowsIn(test(filter, table));
     table = table.take(rows);
-    grouping = { ids: gatherIntegers(grouping.ids, rows, 0), count: grouping.count };
+    grouping = groupingAt(grouping, rows);
   }
   const fractionAt = reducer!.takes.indexOf('fraction');
   const inputs = args.filter((_, i) => i !== fractionAt);

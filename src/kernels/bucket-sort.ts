@@ -1,87 +1,162 @@
-/** Keys and the rows they belong to, with room to scatter both. */
-export interface SortSpace {
-  readonly keys: Float64Array;
-  readonly rows: Int32Array;
-  readonly spareKeys: Float64Array;
-  readonly spareRows: Int32Array;
-}
-
 const SHORT = 24;
-/** Few enough that every bucket's write position stays in cache. */
-const MOST_BUCKETS = 1024;
+/** A stretch up to this long fits in the cache, and gets a bucket for each key. */
+export const CACHED = 16_384;
+/** For a longer one: few enough that every bucket's write position stays in the cache. */
+export const FEW_BUCKETS = 512;
 /** Each level narrows the range by the bucket count, so only keys spread over many magnitudes get this deep. */
 const DEEPEST = 8;
 
 const endsByDepth: Int32Array[] = [];
 
 /**
- * Stable sort of a stretch of finite keys, carrying their rows. Deals the keys into buckets by where they fall
- * between the least and the greatest, then does the same inside each bucket that is not yet short.
+ * Sorts stretches of keys, carrying their rows; ties keep their order. Deals the keys into buckets by where they
+ * fall between the least and the greatest, then does the same inside each bucket that is not yet short.
  */
-export function sortStretch(space: SortSpace, start: number, end: number, depth = 0): void {
-  const { keys, rows, spareKeys, spareRows } = space;
-  if (end - start <= SHORT) return insertionSort(keys, rows, keys, rows, start, end);
-  let least = keys[start];
-  let greatest = least;
-  for (let i = start + 1; i < end; i++) {
-    const key = keys[i];
-    if (key < least) least = key;
-    if (key > greatest) greatest = key;
-  }
-  if (least === greatest) return;
-  const buckets = end - start > MOST_BUCKETS * 4 ? MOST_BUCKETS : end - start;
-  const scale = (buckets - 1) / (greatest - least);
-  if (depth === DEEPEST || scale === 0 || scale === Infinity) return comparisonSort(space, start, end);
+export class BucketSorter {
+  readonly keys: Float64Array;
+  readonly rows: Int32Array;
+  // A stretch is dealt to the start of these, so that short ones keep using the same cached memory.
+  #spareKeys = new Float64Array(0);
+  #spareRows = new Int32Array(0);
 
-  const ends = (endsByDepth[depth] ??= new Int32Array(MOST_BUCKETS * 4 + 1)).fill(0, 0, buckets + 1);
-  deal(space, start, end, least, scale, ends, buckets);
-  let unsorted = start;
-  for (let bucket = 0, from = start; bucket < buckets; from = ends[bucket++]) {
-    const to = ends[bucket];
-    if (to - from <= SHORT) continue;
-    // Neighbouring short buckets are in order among themselves, so one insertion pass finishes them all.
-    insertionSort(spareKeys, spareRows, keys, rows, unsorted, from);
-    keys.set(spareKeys.subarray(from, to), from);
-    rows.set(spareRows.subarray(from, to), from);
-    sortStretch(space, from, to, depth + 1);
-    unsorted = to;
+  constructor(rowCount: number) {
+    this.keys = new Float64Array(rowCount);
+    this.rows = new Int32Array(rowCount);
   }
-  insertionSort(spareKeys, spareRows, keys, rows, unsorted, end);
+
+  /** NaN is missing. */
+  sort(start: number, end: number, missingFirst = false, depth = 0): void {
+    const { keys, rows } = this;
+    const length = end - start;
+    if (length < 2) return;
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (let i = start; i < end; i++) {
+      const key = keys[i];
+      if (!(key >= least)) least = Math.min(least, key);
+      if (key > greatest) greatest = key;
+    }
+    if (least === greatest) return;
+    if (!Number.isFinite(least) || greatest === Infinity)
+      return this.sort(...this.#setEndsAside(start, end, missingFirst));
+    if (length <= SHORT) return insertionSort(keys, rows, start, keys, rows, start, end);
+    const buckets = length > CACHED ? FEW_BUCKETS : length;
+    const scale = (buckets - 1) / (greatest - least);
+    if (depth === DEEPEST || scale === 0 || scale === Infinity) return this.#compare(start, end);
+
+    const ends = (endsByDepth[depth] ??= new Int32Array(CACHED)).fill(0, 0, buckets);
+    const largest = findStarts(keys, start, end, least, scale, ends, buckets);
+    this.#reserve(length);
+    deal(keys, rows, start, end, least, scale, ends, this.#spareKeys, this.#spareRows);
+    // Buckets are in order among themselves, so one insertion pass finishes all the short ones.
+    if (largest <= SHORT) return insertionSort(this.#spareKeys, this.#spareRows, 0, keys, rows, start, end);
+    this.#takeBack(start, length);
+    let unsorted = start;
+    for (let bucket = 0, from = start; bucket < buckets; from = start + ends[bucket++]) {
+      const to = start + ends[bucket];
+      if (to - from <= SHORT) continue;
+      insertionSort(keys, rows, unsorted, keys, rows, unsorted, from);
+      this.sort(from, (unsorted = to), false, depth + 1);
+    }
+    insertionSort(keys, rows, unsorted, keys, rows, unsorted, end);
+  }
+
+  /** Missing and infinite keys have no place on a scale. Deals them to the ends, and returns the stretch between. */
+  #setEndsAside(start: number, end: number, missingFirst: boolean): [start: number, end: number] {
+    const { keys, rows } = this;
+    const FINITE = 2;
+    const classOf = (key: number): number =>
+      key - key === 0 ? FINITE : key !== key ? (missingFirst ? 0 : 4) : key < 0 ? 1 : 3;
+    const next = new Int32Array(6);
+    for (let i = start; i < end; i++) next[classOf(keys[i]) + 1]++;
+    for (let kind = 1; kind < next.length; kind++) next[kind] += next[kind - 1];
+    this.#reserve(end - start);
+    for (let i = start; i < end; i++) {
+      const to = next[classOf(keys[i])]++;
+      this.#spareKeys[to] = keys[i];
+      this.#spareRows[to] = rows[i];
+    }
+    this.#takeBack(start, end - start);
+    return [start + next[FINITE - 1], start + next[FINITE]];
+  }
+
+  #compare(start: number, end: number): void {
+    const keys = this.keys.slice(start, end);
+    const rows = this.rows.slice(start, end);
+    const order = Array.from(rows.keys()).sort((a, b) => keys[a] - keys[b]);
+    order.forEach((from, i) => {
+      this.keys[start + i] = keys[from];
+      this.rows[start + i] = rows[from];
+    });
+  }
+
+  #reserve(length: number): void {
+    if (length <= this.#spareRows.length) return;
+    const room = Math.min(length * 2, this.rows.length);
+    this.#spareKeys = new Float64Array(room);
+    this.#spareRows = new Int32Array(room);
+  }
+
+  #takeBack(start: number, length: number): void {
+    this.keys.set(this.#spareKeys.subarray(0, length), start);
+    this.rows.set(this.#spareRows.subarray(0, length), start);
+  }
 }
 
-/** Scatters into the spare arrays, and leaves in `ends` where each bucket ends. */
-function deal(
-  { keys, rows, spareKeys, spareRows }: SortSpace,
+/** Leaves in `starts` where each bucket starts, and returns the size of the largest. */
+function findStarts(
+  keys: Float64Array,
   start: number,
   end: number,
   least: number,
   scale: number,
-  ends: Int32Array,
+  starts: Int32Array,
   buckets: number,
+): number {
+  for (let i = start; i < end; i++) starts[((keys[i] - least) * scale) | 0]++;
+  let largest = 0;
+  for (let bucket = 0, next = 0; bucket < buckets; bucket++) {
+    const size = starts[bucket];
+    starts[bucket] = next;
+    next = (next + size) | 0;
+    if (size > largest) largest = size;
+  }
+  return largest;
+}
+
+/** Moves each entry of `next` from the start of its bucket to the end. */
+function deal(
+  keys: Float64Array,
+  rows: Int32Array,
+  start: number,
+  end: number,
+  least: number,
+  scale: number,
+  next: Int32Array,
+  toKeys: Float64Array,
+  toRows: Int32Array,
 ): void {
-  for (let i = start; i < end; i++) ends[(((keys[i] - least) * scale) | 0) + 1]++;
-  ends[0] = start;
-  for (let bucket = 1; bucket < buckets; bucket++) ends[bucket] += ends[bucket - 1];
   for (let i = start; i < end; i++) {
     const key = keys[i];
-    const to = ends[((key - least) * scale) | 0]++;
-    spareKeys[to] = key;
-    spareRows[to] = rows[i];
+    const to = next[((key - least) * scale) | 0]++;
+    toKeys[to] = key;
+    toRows[to] = rows[i];
   }
 }
 
-/** Reads from one pair of arrays and leaves the result in the other; they may be the same pair. */
+/** Reads one pair of arrays from `from` on, and leaves the result in the other; they may be the same pair. */
 function insertionSort(
   fromKeys: Float64Array,
   fromRows: Int32Array,
+  from: number,
   keys: Float64Array,
   rows: Int32Array,
   start: number,
   end: number,
 ): void {
-  for (let i = start; i < end; i++) {
-    const key = fromKeys[i];
-    const row = fromRows[i];
+  for (let i = start; i < end; i++, from++) {
+    const key = fromKeys[from];
+    const row = fromRows[from];
     let to = i;
     for (; to > start && keys[to - 1] > key; to--) {
       keys[to] = keys[to - 1];
@@ -90,14 +165,4 @@ function insertionSort(
     keys[to] = key;
     rows[to] = row;
   }
-}
-
-function comparisonSort({ keys, rows }: SortSpace, start: number, end: number): void {
-  const oldKeys = keys.slice(start, end);
-  const oldRows = rows.slice(start, end);
-  const order = Array.from(oldRows.keys()).sort((a, b) => oldKeys[a] - oldKeys[b]);
-  order.forEach((from, i) => {
-    keys[start + i] = oldKeys[from];
-    rows[start + i] = oldRows[from];
-  });
 }

@@ -29,11 +29,8 @@ export function narrowFrames({ starts, ends }: Frames, mask: Uint8Array): Frames
   return { starts: starts.map((i) => before[i]), ends: ends.map((i) => before[i]) };
 }
 
-/** The compensated sum from the start of each row's partition. Values and results are by row, not by layout. */
-export function runningSums(values: Float64Array, { rows, starts }: Partition): Float64Array {
-  // Gathering first lets the reads overlap, where the chain of additions would make each wait.
-  const laidOut = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) laidOut[i] = values[rows[i]];
+/** The compensated sum from the start of each row's partition. Values come as laid out, and results go by row. */
+export function runningSums(laidOut: Float64Array, { rows, starts }: Partition): Float64Array {
   const out = new Float64Array(rows.length);
   for (let group = 1; group < starts.length; group++)
     runSum(laidOut, rows, starts[group - 1], starts[group], out);

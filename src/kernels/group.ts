@@ -1,75 +1,67 @@
-import type { Column, NumberColumn, TextColumn } from '../columns/column.js';
-import type { Groups } from './groups.js';
-import { groupNumbers, groupPairs } from './hash.js';
+import { inBlocks } from '../columns/blocks.js';
+import type { Column } from '../columns/column.js';
+import { gatherIntegers, type RowIndex } from '../columns/gather.js';
+import { sizesOf, type Groups } from './groups.js';
+import { groupPairs } from './hash.js';
+import { encodeKeys, type Codes } from './key-codes.js';
 
-/** A key as small integers: equal cells have equal codes, all below `size`. */
-interface Codes {
-  readonly codes: Int32Array;
-  readonly size: number;
-  /** True when no column owns the array, so that it can be overwritten. */
-  readonly scratch: boolean;
-}
-
-const LARGEST_CODE = 2 ** 31 - 1;
+/** With this many rows to a code, it is cheaper to aggregate by code than to number each row's group. */
+const ROWS_PER_CODE = 16;
 
 /** Groups rows by the cells of some columns. Missing is a key like any other. No columns make one group. */
 export function groupRows(columns: readonly Column[], rowCount: number): Groups {
   if (columns.length === 0) {
-    return { ids: new Int32Array(rowCount), count: 1, firstRows: Int32Array.of(rowCount ? 0 : -1) };
+    const sizes = Int32Array.of(rowCount);
+    return { ids: new Int32Array(rowCount), count: 1, sizes, firstRows: Int32Array.of(rowCount ? 0 : -1) };
   }
-  const words: Codes[] = [];
-  for (const column of columns) {
-    const next = encode(column as NumberColumn | TextColumn);
-    const last = words.at(-1);
-    if (last && last.size * next.size <= LARGEST_CODE) words[words.length - 1] = pack(last, next);
-    else words.push(next);
-  }
+  const words = encodeKeys(columns);
   const [first, second = first, ...rest] = words;
-  if (words.length === 1 && first.size <= rowCount * 2 + 1024) return groupCodes(first);
+  if (words.length === 1 && first.size * ROWS_PER_CODE <= rowCount) return groupByFewCodes(first);
+  if (words.length === 1 && first.size <= rowCount * 2 + 1024) return groupByCodes(first);
   return rest.reduce(
     (groups, word) => groupPairs(groups.ids, word.codes),
     groupPairs(first.codes, second.codes),
   );
 }
 
-function encode(column: NumberColumn | TextColumn): Codes {
-  if (column.kind === 'text') return { codes: column.codes, size: column.dictionary.size, scratch: false };
-  const codes = new Int32Array(column.values.length);
-  const size = encodeNaturals(column.values, codes);
-  if (size > 0) return { codes, size, scratch: true };
-  const { ids, count } = groupNumbers(column.values);
-  return { codes: ids, size: count, scratch: true };
-}
-
-/** Writes value + 1, and leaves 0 for missing. Returns the size, or 0 on meeting any other kind of number. */
-function encodeNaturals(values: Float64Array, codes: Int32Array): number {
-  let seenBits = 0;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    const natural = value & 0x1fffffff;
-    if (natural === value) {
-      codes[row] = natural + 1;
-      seenBits |= natural;
-    } else if (value === value) {
-      return 0;
-    }
+function groupByFewCodes({ codes, size }: Codes): Groups {
+  const sizes = sizesOf({ ids: codes, count: size });
+  let count = 0;
+  for (let code = 0; code < size; code++) count += +(sizes[code] > 0);
+  const idOfCode = new Int32Array(size).fill(-1);
+  const firstRows = new Int32Array(count);
+  // Every group has usually appeared within the first few rows.
+  for (let row = 0, found = 0; found < count; found++) {
+    row = skipKnown(codes, idOfCode, row);
+    idOfCode[codes[row]] = found;
+    firstRows[found] = row;
   }
-  return seenBits + 2;
+  let ids: Int32Array | undefined;
+  return {
+    count,
+    firstRows,
+    byCode: { ids: codes, count: size, sizes, order: gatherIntegers(codes, firstRows, 0) },
+    get ids() {
+      return (ids ??= gatherIntegers(idOfCode, codes, 0));
+    },
+  };
 }
 
-function pack(high: Codes, low: Codes): Codes {
-  const highs = high.codes;
-  const { codes: lows, size } = low;
-  const codes = high.scratch ? highs : low.scratch ? lows : new Int32Array(lows.length);
-  for (let row = 0; row < codes.length; row++) codes[row] = Math.imul(highs[row], size) + lows[row];
-  return { codes, size: high.size * size, scratch: true };
+function skipKnown(codes: Int32Array, idOfCode: Int32Array, row: number): number {
+  while (idOfCode[codes[row]] >= 0) row++;
+  return row;
 }
 
 /** The key space is small enough to index directly. */
-function groupCodes({ codes, size, scratch }: Codes): Groups {
+function groupByCodes({ codes, size, scratch }: Codes): Groups {
   const ids = scratch ? codes : new Int32Array(codes.length);
+  const idOfCode = new Int32Array(size).fill(-1);
   const firstRows = new Int32Array(Math.min(size, codes.length));
-  const count = numberCodes(codes, new Int32Array(size).fill(-1), ids, firstRows);
+  let count = 0;
+  inBlocks(
+    codes.length,
+    (start, end) => (count = numberCodes(codes, idOfCode, ids, firstRows, count, start, end)),
+  );
   return { ids, count, firstRows: firstRows.subarray(0, count) };
 }
 
@@ -77,10 +69,12 @@ function numberCodes(
   codes: Int32Array,
   idOfCode: Int32Array,
   ids: Int32Array,
-  firstRows: Int32Array,
+  firstRows: RowIndex,
+  count: number,
+  row: number,
+  end: number,
 ): number {
-  let count = 0;
-  for (let row = 0; row < codes.length; row++) {
+  for (; row < end; row++) {
     const code = codes[row];
     let id = idOfCode[code];
     if (id < 0) {

@@ -1,10 +1,17 @@
-import type { RowIndex } from '../columns/gather.js';
+import { inBlocks } from '../columns/blocks.js';
+import { gatherIntegers, type RowIndex } from '../columns/gather.js';
 
 /** Which group each row is in. A group may have no rows. */
 export interface Grouping {
-  /** For each row, a number below `count`. */
+  /** For each row, a number below `count`. May be made when first read. */
   readonly ids: Int32Array;
   readonly count: number;
+  /** The rows in each group, if they have been counted. */
+  readonly sizes?: Int32Array;
+  /** Set when each row's group has that row's number. */
+  readonly isRowByRow?: boolean;
+  /** The same groups under numbers that cost nothing to get, some unused. Group `g` is number `order[g]` there. */
+  readonly byCode?: Grouping & { readonly order: RowIndex };
 }
 
 /** A grouping found in data: groups are numbered in order of first appearance. */
@@ -18,30 +25,80 @@ export interface Partition {
   readonly starts: Int32Array;
 }
 
+/** The number of rows in each group. Not to be written to. */
+export function sizesOf(grouping: Grouping): Int32Array {
+  if (grouping.sizes) return grouping.sizes;
+  const { ids, count } = grouping;
+  const sizes = new Int32Array(count);
+  if (grouping.isRowByRow) return sizes.fill(1);
+  inBlocks(ids.length, (start, end) => tally(ids, sizes, start, end));
+  return sizes;
+}
+
+/** The grouping of some of the rows. Its sizes are counted once, for all the reducers that will want them. */
+export function groupingAt({ ids, count }: Grouping, rows: RowIndex): Grouping {
+  const taken = { ids: gatherIntegers(ids, rows, 0), count };
+  return { ...taken, sizes: sizesOf(taken) };
+}
+
+function tally(ids: Int32Array, sizes: Int32Array, row: number, end: number): void {
+  for (; row + 4 <= end; row += 4) {
+    const a = ids[row];
+    const b = ids[row + 1];
+    const c = ids[row + 2];
+    const d = ids[row + 3];
+    sizes[a] = (sizes[a] + 1) | 0;
+    sizes[b] = (sizes[b] + 1) | 0;
+    sizes[c] = (sizes[c] + 1) | 0;
+    sizes[d] = (sizes[d] + 1) | 0;
+  }
+  for (; row < end; row++) sizes[ids[row]]++;
+}
+
+/** Where each group starts when they are laid end to end, and then where the last one ends. */
+export function startsOf(sizes: Int32Array): Int32Array {
+  const starts = new Int32Array(sizes.length + 1);
+  for (let group = 0; group < sizes.length; group++) starts[group + 1] = starts[group] + sizes[group];
+  return starts;
+}
+
 /** Rows keep their order within a group. */
-export function partition({ ids, count }: Grouping): Partition {
-  const starts = new Int32Array(count + 1);
-  for (let row = 0; row < ids.length; row++) starts[ids[row] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const next = starts.slice(0, count);
+export function partition(grouping: Grouping): Partition {
+  const { ids } = grouping;
+  const starts = startsOf(sizesOf(grouping));
+  const next = starts.slice();
   const rows = new Int32Array(ids.length);
-  for (let row = 0; row < ids.length; row++) rows[next[ids[row]]++] = row;
+  inBlocks(ids.length, (start, end) => dealRows(ids, next, rows, start, end));
   return { rows, starts };
 }
 
-/** The numbers that are present, laid out group after group. */
+function dealRows(ids: Int32Array, next: Int32Array, rows: RowIndex, row: number, end: number): void {
+  for (; row < end; row++) rows[next[ids[row]]++] = row;
+}
+
+/** The numbers that are present, group after group. Group `g` runs from `starts[g]` up to `ends[g]`. */
 export function partitionNumbers(
   values: Float64Array,
-  { ids, count }: Grouping,
-): { values: Float64Array; starts: Int32Array } {
-  const starts = new Int32Array(count + 1);
-  for (let row = 0; row < ids.length; row++) if (values[row] === values[row]) starts[ids[row] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const next = starts.slice(0, count);
-  const out = new Float64Array(starts[count]);
-  for (let row = 0; row < ids.length; row++) {
+  grouping: Grouping,
+): { values: Float64Array; starts: Int32Array; ends: Int32Array } {
+  const { ids } = grouping;
+  const starts = startsOf(sizesOf(grouping));
+  const ends = starts.slice();
+  const out = new Float64Array(ids.length);
+  inBlocks(ids.length, (start, end) => dealNumbers(values, ids, ends, out, start, end));
+  return { values: out, starts, ends };
+}
+
+function dealNumbers(
+  values: Float64Array,
+  ids: Int32Array,
+  next: Int32Array,
+  out: Float64Array,
+  row: number,
+  end: number,
+): void {
+  for (; row < end; row++) {
     const value = values[row];
     if (value === value) out[next[ids[row]]++] = value;
   }
-  return { values: out, starts };
 }

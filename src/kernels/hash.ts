@@ -1,86 +1,162 @@
+import { inBlocks, untilStopped } from '../columns/blocks.js';
+import { gatherIntegers, rowRange, type RowIndex } from '../columns/gather.js';
 import type { Groups } from './groups.js';
+import { rowsIn, type Mask } from './mask.js';
 
 // A slot is [first word, second word, group id + 1], side by side so that a probe touches one cache line.
 const SLOT = 3;
 const FIRST_BITS = 8;
+/** A table this large has seen enough rows to tell how many keys there are. */
+const SAMPLE_BITS = 14;
 
 /** Groups rows by a pair of 32-bit words, in order of first appearance. */
-export function groupPairs(firsts: Int32Array, seconds: Int32Array): Groups {
-  const ids = new Int32Array(firsts.length);
-  const firstRows = new Int32Array(firsts.length);
-  const progress = { row: 0, count: 0 };
-  for (let bits = FIRST_BITS; ; bits = nextSize(bits, progress, ids.length)) {
-    const slots = new Int32Array(SLOT << bits);
-    reinsert(slots, bits, firsts, seconds, firstRows, progress.count);
-    fillUntilCrowded(slots, bits, firsts, seconds, ids, firstRows, progress);
-    if (progress.row === ids.length) {
-      return { ids, count: progress.count, firstRows: firstRows.slice(0, progress.count) };
-    }
-  }
-}
-
-/** While nearly every row is a new group, small steps would only be thrown away: go to the full size. */
-function nextSize(bits: number, { row, count }: { row: number; count: number }, rowCount: number): number {
+export function groupPairs(firsts: Int32Array, seconds: Int32Array, maySift = true): Groups {
+  const rowCount = firsts.length;
+  const table = new PairTable(firsts, seconds);
   const enough = Math.ceil(Math.log2(rowCount * 2 + 2));
-  return bits >= 16 && count > row * 0.95 ? enough : Math.min(bits + 2, enough);
+  let done = 0;
+  for (let bits = FIRST_BITS; ;) {
+    table.resize(bits);
+    const from = done;
+    done += untilStopped(rowCount - from, (start, end) => table.fill(from + start, from + end) - from);
+    if (done === rowCount) return table.groups();
+    // Among n distinct keys, r rows hold about r² / 2n repeats.
+    const distinct = bits < SAMPLE_BITS ? 0 : done ** 2 / (2 * (done - table.count));
+    if (maySift && distinct > rowCount * 4) return groupMostlyDistinct(firsts, seconds);
+    // While nearly every row is a new group, small steps would only be thrown away.
+    bits = distinct > done * 10 ? enough : Math.min(bits + 2, enough);
+  }
 }
 
-function slotOf(first: number, second: number, bits: number): number {
+function slotOf(first: number, second: number, shift: number): number {
   const mixed = Math.imul(first, 0x9e3779b1) ^ second;
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> (32 - bits);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> shift;
 }
 
-function reinsert(
-  slots: Int32Array,
-  bits: number,
-  firsts: Int32Array,
-  seconds: Int32Array,
-  firstRows: Int32Array,
-  count: number,
-): void {
-  const last = (1 << bits) - 1;
-  for (let id = 0; id < count; id++) {
-    const first = firsts[firstRows[id]];
-    const second = seconds[firstRows[id]];
-    let slot = slotOf(first, second, bits);
-    while (slots[slot * SLOT + 2] !== 0) slot = (slot + 1) & last;
-    slots[slot * SLOT] = first;
-    slots[slot * SLOT + 1] = second;
-    slots[slot * SLOT + 2] = id + 1;
+class PairTable {
+  readonly #firsts: Int32Array;
+  readonly #seconds: Int32Array;
+  readonly #ids: Int32Array;
+  readonly #firstRows: RowIndex;
+  #slots = new Int32Array(0);
+  #bits = 0;
+  count = 0;
+
+  constructor(firsts: Int32Array, seconds: Int32Array) {
+    this.#firsts = firsts;
+    this.#seconds = seconds;
+    this.#ids = new Int32Array(firsts.length);
+    this.#firstRows = new Int32Array(firsts.length);
   }
-}
 
-function fillUntilCrowded(
-  slots: Int32Array,
-  bits: number,
-  firsts: Int32Array,
-  seconds: Int32Array,
-  ids: Int32Array,
-  firstRows: Int32Array,
-  progress: { row: number; count: number },
-): void {
-  const last = (1 << bits) - 1;
-  const crowded = 1 << (bits - 1);
-  let { row, count } = progress;
-  for (; row < ids.length && count < crowded; row++) {
-    const first = firsts[row];
-    const second = seconds[row];
-    for (let slot = slotOf(first, second, bits); ; slot = (slot + 1) & last) {
-      const at = slot * SLOT;
-      if (slots[at + 2] === 0) {
-        slots[at] = first;
-        slots[at + 1] = second;
-        firstRows[count] = row;
-        slots[at + 2] = ++count;
-      } else if (slots[at] !== first || slots[at + 1] !== second) {
-        continue;
+  /** Starts again with 2 ** `bits` slots, and puts back the groups found so far. */
+  resize(bits: number): void {
+    const { count } = this;
+    this.#slots = new Int32Array(SLOT << (this.#bits = bits));
+    this.count = 0;
+    for (let id = 0; id < count; id++) this.fill(this.#firstRows[id], this.#firstRows[id] + 1);
+  }
+
+  /** Numbers the rows until half the slots are taken, and returns where it stopped. */
+  fill(row: number, end: number): number {
+    const slots = this.#slots;
+    const shift = 32 - this.#bits;
+    const last = (1 << this.#bits) - 1;
+    let { count } = this;
+    for (; row < end && count <= last >> 1; row++) {
+      const first = this.#firsts[row];
+      const second = this.#seconds[row];
+      for (let slot = slotOf(first, second, shift); ; slot = (slot + 1) & last) {
+        const at = slot * SLOT;
+        if (slots[at + 2] === 0) {
+          slots[at] = first;
+          slots[at + 1] = second;
+          this.#firstRows[count] = row;
+          slots[at + 2] = ++count;
+        } else if (slots[at] !== first || slots[at + 1] !== second) {
+          continue;
+        }
+        this.#ids[row] = slots[at + 2] - 1;
+        break;
       }
-      ids[row] = slots[at + 2] - 1;
-      break;
     }
+    this.count = count;
+    return row;
   }
-  progress.row = row;
-  progress.count = count;
+
+  groups(): Groups {
+    return { ids: this.#ids, count: this.count, firstRows: this.#firstRows.slice(0, this.count) };
+  }
+}
+
+/**
+ * A table of every key would not fit in the cache. Two bits for each hash, "seen" and "seen again", do fit, and
+ * leave only the few rows that share a hash to be compared.
+ */
+function groupMostlyDistinct(firsts: Int32Array, seconds: Int32Array): Groups {
+  const rowCount = firsts.length;
+  const bits = Math.min(30, Math.ceil(Math.log2(rowCount * 8)));
+  const marks = new Int32Array(2 ** (bits - 4));
+  const isSuspect = new Uint8Array(rowCount);
+  inBlocks(rowCount, (start, end) => markHashes(firsts, seconds, marks, 32 - bits, start, end));
+  inBlocks(rowCount, (start, end) => readMarks(firsts, seconds, marks, 32 - bits, isSuspect, start, end));
+  const suspects = rowsIn(isSuspect);
+  const found = groupPairs(gatherIntegers(firsts, suspects, 0), gatherIntegers(seconds, suspects, 0), false);
+  if (found.count === suspects.length) {
+    let rows: RowIndex | undefined;
+    const everyRow = (): RowIndex => (rows ??= rowRange(0, rowCount));
+    return {
+      count: rowCount,
+      isRowByRow: true,
+      get ids() {
+        return everyRow();
+      },
+      get firstRows() {
+        return everyRow();
+      },
+    };
+  }
+  const ids = new Int32Array(rowCount);
+  const firstRows = new Int32Array(rowCount - suspects.length + found.count);
+  for (let row = 0, suspect = 0, count = 0; row < rowCount; row++) {
+    const first = isSuspect[row] ? suspects[found.firstRows[found.ids[suspect++]]] : row;
+    if (first === row) firstRows[count] = row;
+    ids[row] = first === row ? count++ : ids[first];
+  }
+  return { ids, count: firstRows.length, firstRows };
+}
+
+// A word of marks holds "seen" for 16 hashes in its low half, and "seen again" in its high half.
+
+function markHashes(
+  firsts: Int32Array,
+  seconds: Int32Array,
+  marks: Int32Array,
+  shift: number,
+  row: number,
+  end: number,
+): void {
+  for (; row < end; row++) {
+    const hash = slotOf(firsts[row], seconds[row], shift);
+    const seen = 1 << (hash & 15);
+    const word = marks[hash >>> 4];
+    marks[hash >>> 4] = word | seen | ((word & seen) << 16);
+  }
+}
+
+function readMarks(
+  firsts: Int32Array,
+  seconds: Int32Array,
+  marks: Int32Array,
+  shift: number,
+  again: Mask,
+  row: number,
+  end: number,
+): void {
+  for (; row < end; row++) {
+    const hash = slotOf(firsts[row], seconds[row], shift);
+    again[row] = (marks[hash >>> 4] >>> (16 + (hash & 15))) & 1;
+  }
 }
 
 /** Groups numbers by their bits. The two zeros are one group, and so is every NaN. */

@@ -1,3 +1,4 @@
+import { inBlocks } from '../columns/blocks.js';
 import type { Column } from '../columns/column.js';
 import type { RowIndex } from '../columns/gather.js';
 
@@ -10,26 +11,45 @@ export type Mask = Uint8Array;
 export function maskRange(values: Float64Array, low: number, high: number): Mask {
   const mask = new Uint8Array(values.length);
   const words = wordsOf(mask);
-  if (high === Infinity) fillAtLeast(words, values, low, 1);
-  else if (low === -Infinity) fillAtLeast(words, values, -high, -1);
-  else fillBetween(words, values, low, high);
+  inBlocks(words.length, (start, end) => {
+    if (high === Infinity) fillAtLeast(words, values, low, start, end);
+    else if (low === -Infinity) fillAtMost(words, values, high, start, end);
+    else fillBetween(words, values, low, high, start, end);
+  });
   for (let row = words.length * 4; row < mask.length; row++)
     mask[row] = +(values[row] >= low && values[row] <= high);
   return mask;
 }
 
-function fillAtLeast(words: Int32Array, values: Float64Array, least: number, sign: number): void {
-  for (let i = 0, row = 0; i < words.length; i++, row += 4) {
+function fillAtLeast(words: Int32Array, values: Float64Array, low: number, i: number, end: number): void {
+  for (let row = i * 4; i < end; i++, row += 4) {
     words[i] =
-      +(values[row] * sign >= least) |
-      (+(values[row + 1] * sign >= least) << 8) |
-      (+(values[row + 2] * sign >= least) << 16) |
-      (+(values[row + 3] * sign >= least) << 24);
+      +(values[row] >= low) |
+      (+(values[row + 1] >= low) << 8) |
+      (+(values[row + 2] >= low) << 16) |
+      (+(values[row + 3] >= low) << 24);
   }
 }
 
-function fillBetween(words: Int32Array, values: Float64Array, low: number, high: number): void {
-  for (let i = 0, row = 0; i < words.length; i++, row += 4) {
+function fillAtMost(words: Int32Array, values: Float64Array, high: number, i: number, end: number): void {
+  for (let row = i * 4; i < end; i++, row += 4) {
+    words[i] =
+      +(values[row] <= high) |
+      (+(values[row + 1] <= high) << 8) |
+      (+(values[row + 2] <= high) << 16) |
+      (+(values[row + 3] <= high) << 24);
+  }
+}
+
+function fillBetween(
+  words: Int32Array,
+  values: Float64Array,
+  low: number,
+  high: number,
+  i: number,
+  end: number,
+): void {
+  for (let row = i * 4; i < end; i++, row += 4) {
     const a = values[row];
     const b = values[row + 1];
     const c = values[row + 2];
@@ -42,8 +62,20 @@ function fillBetween(words: Int32Array, values: Float64Array, low: number, high:
 /** Looks each code up in a mask over the dictionary. */
 export function maskCodes(codes: Int32Array, byCode: Mask): Mask {
   const mask = new Uint8Array(codes.length);
-  for (let row = 0; row < codes.length; row++) mask[row] = byCode[codes[row]];
+  const words = wordsOf(mask);
+  inBlocks(words.length, (start, end) => fillByCode(words, codes, byCode, start, end));
+  for (let row = words.length * 4; row < mask.length; row++) mask[row] = byCode[codes[row]];
   return mask;
+}
+
+function fillByCode(words: Int32Array, codes: Int32Array, byCode: Mask, i: number, end: number): void {
+  for (let row = i * 4; i < end; i++, row += 4) {
+    words[i] =
+      byCode[codes[row]] |
+      (byCode[codes[row + 1]] << 8) |
+      (byCode[codes[row + 2]] << 16) |
+      (byCode[codes[row + 3]] << 24);
+  }
 }
 
 export function maskPresent(column: Column): Mask {

@@ -8,20 +8,37 @@ import type { Groups } from './groups.js';
 export interface Matches {
   /** The right rows, grouped by key. */
   readonly right: Groups;
-  /** For each left row, the first right row with its key, or -1. */
+  /** A number for the key of each left row. */
+  readonly keys: Int32Array;
+  /** For each of those numbers, the first right row with that key, or -1. */
+  readonly partnerOfKey: RowIndex;
+  /** The same for each left row. Made when first read. */
   readonly partners: RowIndex;
+}
+
+function matches(right: Groups, keys: Int32Array, partnerOfKey: RowIndex): Matches {
+  let partners: RowIndex | undefined;
+  return {
+    right,
+    keys,
+    partnerOfKey,
+    get partners() {
+      return (partners ??= gatherIntegers(partnerOfKey, keys, -1));
+    },
+  };
+}
+
+/** Matches every left row with every right row. */
+export function matchAll(leftCount: number, rightCount: number): Matches {
+  const everyRow = groupRows([], rightCount);
+  return matches(everyRow, new Int32Array(leftCount), everyRow.firstRows);
 }
 
 /** Matches rows on one or more pairs of columns. Missing matches missing only when `nullsMatch`. */
 export function matchRows(left: readonly Column[], right: readonly Column[], nullsMatch: boolean): Matches {
   const rightCount = lengthOf(right[0]);
-  if (left.length === 1 && left[0].kind === 'text') {
-    const groups = groupRows(right, rightCount);
-    return {
-      right: groups,
-      partners: matchText(trimText(left[0]), right[0] as TextColumn, groups, nullsMatch),
-    };
-  }
+  if (left.length === 1 && left[0].kind === 'text')
+    return matchText(trimText(left[0]), right[0] as TextColumn, nullsMatch);
   // The right rows go first, so their groups take the lowest numbers.
   const both = groupRows(
     right.map((column, i) => concatColumns([column, left[i]])),
@@ -35,21 +52,20 @@ export function matchRows(left: readonly Column[], right: readonly Column[], nul
     if (nullsMatch || !right.some((column) => isMissing(column, firstRows[id])))
       partnerOfGroup[id] = firstRows[id];
   }
-  return {
-    right: { ids: both.ids.slice(0, rightCount), count, firstRows },
-    partners: gatherIntegers(partnerOfGroup, both.ids.subarray(rightCount), -1),
-  };
+  const groups = { ids: both.ids.slice(0, rightCount), count, firstRows };
+  return matches(groups, both.ids.subarray(rightCount), partnerOfGroup);
 }
 
 /** Matches the dictionaries, so that no row is hashed. */
-function matchText(left: TextColumn, right: TextColumn, groups: Groups, nullsMatch: boolean): RowIndex {
+function matchText(left: TextColumn, right: TextColumn, nullsMatch: boolean): Matches {
+  const groups = groupRows([right], right.codes.length);
   const partnerOfText = new Map<string | null, number>();
   for (const row of groups.firstRows) partnerOfText.set(right.dictionary.values[right.codes[row]], row);
   if (!nullsMatch) partnerOfText.delete(null);
   const texts = left.dictionary.values;
   const partnerOfCode = new Int32Array(texts.length);
   for (let code = 0; code < texts.length; code++) partnerOfCode[code] = partnerOfText.get(texts[code]) ?? -1;
-  return gatherIntegers(partnerOfCode, left.codes, -1);
+  return matches(groups, left.codes, partnerOfCode);
 }
 
 export function isMissing(column: Column, row: number): boolean {

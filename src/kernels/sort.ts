@@ -1,6 +1,8 @@
-import { gatherIntegers, gatherNumbers, rowRange, type RowIndex } from '../columns/gather.js';
-import { sortStretch, type SortSpace } from './bucket-sort.js';
-import { selectNth } from './quantile.js';
+import { inBlocks } from '../columns/blocks.js';
+import { rowRange, type RowIndex } from '../columns/gather.js';
+import { BucketSorter, CACHED, FEW_BUCKETS } from './bucket-sort.js';
+import { extentOf } from './extent.js';
+import { sizesOf, startsOf, type Grouping, type Partition } from './groups.js';
 
 /** One number for each row to sort by. NaN is missing. */
 export interface SortKey {
@@ -9,73 +11,109 @@ export interface SortKey {
   readonly missingFirst?: boolean;
 }
 
-/**
- * The rows in the order of the keys; ties keep their order. `within` starts from rows already laid out in
- * stretches, and sorts inside each.
- */
-export function sortRows(
-  keys: readonly SortKey[],
-  rowCount: number,
-  within?: { readonly rows: RowIndex; readonly starts: Int32Array },
-): RowIndex {
-  const rows = within ? within.rows.slice() : rowRange(0, rowCount);
-  const space: SortSpace = {
-    rows,
-    keys: new Float64Array(rowCount),
-    spareKeys: new Float64Array(rowCount),
-    spareRows: new Int32Array(rowCount),
-  };
+export interface Sorted extends Partition {
+  /** The values of the only key in their new order, when it is ascending. Sorting makes them anyway. */
+  readonly values?: Float64Array;
+}
+
+export const signOf = (key: SortKey): number => (key.descending ? -1 : 1);
+
+/** The rows in the order of the keys; ties keep their order. */
+export function sortRows(keys: readonly SortKey[], rowCount: number): RowIndex {
+  return keys.length > 0 ? sortInGroups(keys, rowCount).rows : rowRange(0, rowCount);
+}
+
+/** As `sortRows` for one or more keys, with the rows laid out group after group. */
+export function sortInGroups(keys: readonly SortKey[], rowCount: number, grouping?: Grouping): Sorted {
+  const sorter = new BucketSorter(rowCount);
+  const [first] = keys;
+  const starts = dealFirstKey(first, grouping ?? bucketsOf(first), sorter);
   // Pairs of start and end: the stretches that the keys so far leave tied.
-  let tied = within
-    ? Array.from(within.starts.subarray(1)).flatMap((end, i) => [within.starts[i], end])
-    : [0, rowCount];
+  let tied: number[] = [];
+  for (let i = 1; i < starts.length; i++)
+    if (starts[i] - starts[i - 1] > 1) tied.push(starts[i - 1], starts[i]);
   keys.forEach((key, k) => {
     const stillTied: number[] = [];
     for (let i = 0; i < tied.length; i += 2) {
-      sortByKey(space, key, tied[i], tied[i + 1]);
-      if (k + 1 < keys.length) findTies(space.keys, tied[i], tied[i + 1], stillTied);
+      if (k > 0) loadKey(key.values, signOf(key), sorter, tied[i], tied[i + 1]);
+      sorter.sort(tied[i], tied[i + 1], key.missingFirst);
+      if (k + 1 < keys.length) findTies(sorter.keys, tied[i], tied[i + 1], stillTied);
     }
     tied = stillTied;
   });
-  return rows;
+  return {
+    rows: sorter.rows,
+    starts: grouping ? starts : Int32Array.of(0, rowCount),
+    values: keys.length === 1 && !first.descending ? sorter.keys : undefined,
+  };
 }
 
-function sortByKey(space: SortSpace, key: SortKey, start: number, end: number): void {
-  if (loadKeys(key.values, key.descending ? -1 : 1, space, start, end)) return sortStretch(space, start, end);
+/** Groups that are in the key's order, and each short enough to sort in the cache if the values are evenly spread. */
+function bucketsOf(key: SortKey): Grouping {
+  const { values } = key;
+  const ids = new Int32Array(values.length);
+  const [least, greatest] = values.length > CACHED ? extentOf(values) : [0, 0];
+  const scale = (FEW_BUCKETS - 1) / (greatest - least);
+  if (!(scale > 0 && scale < Infinity)) return { ids, count: 1, sizes: Int32Array.of(ids.length) };
+  // The first and the last bucket are for missing values.
+  const missing = key.missingFirst ? 0 : FEW_BUCKETS + 1;
+  const origin = key.descending ? greatest : least;
+  const sizes = new Int32Array(FEW_BUCKETS + 2);
+  inBlocks(ids.length, (start, end) =>
+    place(values, origin, scale * signOf(key), missing, ids, sizes, start, end),
+  );
+  return { ids, count: sizes.length, sizes };
+}
 
-  // Missing and infinite keys have no place on a scale: deal them to the ends first.
-  const { keys, rows, spareKeys, spareRows } = space;
-  const FINITE = 2;
-  const classOf = (value: number): number =>
-    value - value === 0 ? FINITE : value !== value ? (key.missingFirst ? 0 : 4) : value < 0 ? 1 : 3;
-  const next = Int32Array.of(start, 0, 0, 0, 0, 0);
-  for (let i = start; i < end; i++) next[classOf(keys[i]) + 1]++;
-  for (let kind = 1; kind < next.length; kind++) next[kind] += next[kind - 1];
-  for (let i = start; i < end; i++) {
-    const to = next[classOf(keys[i])]++;
-    spareKeys[to] = keys[i];
-    spareRows[to] = rows[i];
+function place(
+  values: Float64Array,
+  origin: number,
+  scale: number,
+  missing: number,
+  ids: Int32Array,
+  sizes: Int32Array,
+  row: number,
+  end: number,
+): void {
+  for (; row < end; row++) {
+    const value = values[row];
+    sizes[(ids[row] = value === value ? (((value - origin) * scale) | 0) + 1 : missing)]++;
   }
-  keys.set(spareKeys.subarray(start, end), start);
-  rows.set(spareRows.subarray(start, end), start);
-  sortStretch(space, next[FINITE - 1], next[FINITE]);
 }
 
-/** Returns whether every key is finite. */
-function loadKeys(
+function dealFirstKey(key: SortKey, grouping: Grouping, { keys, rows }: BucketSorter): Int32Array {
+  const { ids } = grouping;
+  const starts = startsOf(sizesOf(grouping));
+  const next = starts.slice();
+  inBlocks(ids.length, (start, end) => dealKeys(key.values, signOf(key), ids, next, keys, rows, start, end));
+  return starts;
+}
+
+function dealKeys(
   values: Float64Array,
   sign: number,
-  { keys, rows }: SortSpace,
-  start: number,
+  ids: Int32Array,
+  next: Int32Array,
+  keys: Float64Array,
+  rows: RowIndex,
+  row: number,
   end: number,
-): boolean {
-  let finite = true;
-  for (let i = start; i < end; i++) {
-    const value = values[rows[i]];
-    keys[i] = value * sign;
-    if (value - value !== 0) finite = false;
+): void {
+  for (; row < end; row++) {
+    const to = next[ids[row]]++;
+    keys[to] = values[row] * sign;
+    rows[to] = row;
   }
-  return finite;
+}
+
+function loadKey(
+  values: Float64Array,
+  sign: number,
+  { keys, rows }: BucketSorter,
+  i: number,
+  end: number,
+): void {
+  for (; i < end; i++) keys[i] = values[rows[i]] * sign;
 }
 
 function findTies(keys: Float64Array, start: number, end: number, ties: number[]): void {
@@ -84,36 +122,4 @@ function findTies(keys: Float64Array, start: number, end: number, ties: number[]
     while (to < end && (keys[to] === key || (key !== key && keys[to] !== keys[to]))) to++;
     if (to - from > 1) ties.push(from, to);
   }
-}
-
-/** The first `count` rows of `sortRows`, found without sorting the rest. */
-export function topRows(keys: readonly SortKey[], rowCount: number, count: number): RowIndex {
-  if (count === 0) return new Int32Array(0);
-  const candidates = count * 8 < rowCount && keys.length > 0 ? leaders(keys[0], count) : undefined;
-  if (!candidates) return sortRows(keys, rowCount).slice(0, count);
-  const narrowed = keys.map((key) => ({ ...key, values: gatherNumbers(key.values, candidates) }));
-  return gatherIntegers(candidates, sortRows(narrowed, candidates.length).subarray(0, count), -1);
-}
-
-/** A superset of the rows that can be among the first `count`, in their own order. */
-function leaders({ values, descending, missingFirst }: SortKey, count: number): RowIndex {
-  const sign = descending ? -1 : 1;
-  const missing = missingFirst ? -Infinity : Infinity;
-  const best = new Float64Array(count * 2 + 64);
-  const rows: number[] = [];
-  let held = 0;
-  let bar = Infinity;
-  for (let row = 0; row < values.length; row++) {
-    let key = values[row] * sign;
-    if (key > bar) continue;
-    if (key !== key && (key = missing) > bar) continue;
-    rows.push(row);
-    best[held++] = key;
-    if (held === best.length) {
-      selectNth(best, 0, held - 1, count - 1);
-      bar = best[count - 1];
-      held = count;
-    }
-  }
-  return new Int32Array(rows.filter((row) => !(values[row] * sign > bar)));
 }

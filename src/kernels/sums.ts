@@ -1,4 +1,5 @@
-import type { Grouping } from './groups.js';
+import { inBlocks, untilStopped } from '../columns/blocks.js';
+import { sizesOf, type Grouping } from './groups.js';
 
 /** A running total is [sum, rounding error so far, values added], side by side in one array. */
 export const TOTAL = 3;
@@ -9,7 +10,7 @@ export function addTo(totals: Float64Array, at: number, value: number): void {
   const sum = before + value;
   const added = sum - before;
   totals[at] = sum;
-  totals[at + 1] += before - (sum - added) + (value - added);
+  totals[(at + 1) | 0] += before - (sum - added) + (value - added);
 }
 
 /** The sum at `at`, or NaN when nothing was added. */
@@ -20,34 +21,69 @@ export function sumAt(totals: Float64Array, at: number): number {
 }
 
 /** One running total for each group. Missing values are skipped. */
-export function totalGroups(values: Float64Array, { ids, count }: Grouping): Float64Array {
+export function totalGroups(values: Float64Array, grouping: Grouping): Float64Array {
+  const { ids, count } = grouping;
   const totals = new Float64Array(count * TOTAL);
-  accumulate(values, ids, totals, accumulateExactly(values, ids, totals));
+  // Counting down the few missing values is cheaper than counting up the rest.
+  const sizes = sizesOf(grouping);
+  for (let group = 0; group < count; group++) totals[group * TOTAL + 2] = sizes[group];
+  const done = untilStopped(ids.length, (start, end) => addExactly(values, ids, totals, start, end));
+  inBlocks(ids.length - done, (start, end) => addAll(values, ids, totals, done + start, done + end));
   return totals;
 }
 
-/** Adds values for as long as they are small whole numbers, whose sums need no compensation. Returns how many. */
-function accumulateExactly(values: Float64Array, ids: Int32Array, totals: Float64Array): number {
-  const end = ids.length;
-  for (let row = 0; row < end; row++) {
-    const value = values[row];
-    if ((value & 0x3fffff) !== value) return row;
-    const at = Math.imul(ids[row], TOTAL);
-    totals[at] += value;
-    totals[at + 2]++;
+/** Sums of whole numbers below this need no compensation, however many there are. */
+const SMALL = 0x3fffff;
+
+/** Adds values for as long as they are small whole numbers, and returns where it stopped. */
+function addExactly(
+  values: Float64Array,
+  ids: Int32Array,
+  totals: Float64Array,
+  row: number,
+  end: number,
+): number {
+  for (; row + 4 <= end; row += 4) {
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    const d = values[row + 3];
+    if ((a & SMALL) !== a || (b & SMALL) !== b || (c & SMALL) !== c || (d & SMALL) !== d) break;
+    totals[Math.imul(ids[row], TOTAL)] += a;
+    totals[Math.imul(ids[row + 1], TOTAL)] += b;
+    totals[Math.imul(ids[row + 2], TOTAL)] += c;
+    totals[Math.imul(ids[row + 3], TOTAL)] += d;
   }
-  return end;
+  return row;
 }
 
-function accumulate(values: Float64Array, ids: Int32Array, totals: Float64Array, start: number): void {
-  const end = ids.length;
-  for (let row = start; row < end; row++) {
-    const value = values[row];
-    if (value !== value) continue;
-    const at = Math.imul(ids[row], TOTAL);
-    addTo(totals, at, value);
-    totals[at + 2]++;
+function addAll(values: Float64Array, ids: Int32Array, totals: Float64Array, row: number, end: number): void {
+  for (; row + 4 <= end; row += 4) {
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    const d = values[row + 3];
+    addOrSkip(totals, ids[row], a);
+    addOrSkip(totals, ids[row + 1], b);
+    addOrSkip(totals, ids[row + 2], c);
+    addOrSkip(totals, ids[row + 3], d);
   }
+  for (; row < end; row++) addOrSkip(totals, ids[row], values[row]);
+}
+
+function addOrSkip(totals: Float64Array, group: number, value: number): void {
+  const at = Math.imul(group, TOTAL);
+  if (value === value) addTo(totals, at, value);
+  else totals[at + 2]--;
+}
+
+/** The sum of each group, or NaN where it has no values. */
+export function sumGroups(values: Float64Array, grouping: Grouping): Float64Array {
+  if (!grouping.isRowByRow) return sumsOf(totalGroups(values, grouping));
+  // A sum is never -0.
+  const sums = new Float64Array(values.length);
+  for (let row = 0; row < sums.length; row++) sums[row] = values[row] + 0;
+  return sums;
 }
 
 export function sumsOf(totals: Float64Array): Float64Array {
@@ -62,10 +98,8 @@ export function meansOf(totals: Float64Array): Float64Array {
   return means;
 }
 
-export function countGroups({ ids, count }: Grouping): Float64Array {
-  const counts = new Int32Array(count);
-  for (let row = 0; row < ids.length; row++) counts[ids[row]]++;
-  return new Float64Array(counts);
+export function countGroups(grouping: Grouping): Float64Array {
+  return grouping.isRowByRow ? new Float64Array(grouping.count).fill(1) : new Float64Array(sizesOf(grouping));
 }
 
 /** Counts, in each group, the rows that a mask has in. */
@@ -100,19 +134,36 @@ export function comoments(
   const yMeans = ys === xs ? xMeans : meansOf(totalGroups(ys, grouping));
   // [sum of products, its rounding error, sum of x deviations, sum of y deviations]
   const parts = new Float64Array(count * 4);
-  for (let row = 0; row < ids.length; row++) {
-    if (xs[row] !== xs[row]) continue;
-    const group = ids[row];
-    const dx = xs[row] - xMeans[group];
-    const dy = ys[row] - yMeans[group];
-    addTo(parts, group * 4, dx * dy);
-    parts[group * 4 + 2] += dx;
-    parts[group * 4 + 3] += dy;
+  inBlocks(ids.length, (start, end) => addDeviations(xs, ys, ids, xMeans, yMeans, parts, start, end));
+  const sums = new Float64Array(count);
+  const counts = new Float64Array(count);
+  for (let group = 0, at = 0; group < count; group++, at += 4) {
+    counts[group] = xTotals[group * TOTAL + 2];
+    // The deviations would add up to zero but for the rounding of the mean, which this takes back out.
+    sums[group] = parts[at] + parts[at + 1] - (parts[at + 2] * parts[at + 3]) / counts[group];
   }
-  const counts = xMeans.map((_, group) => xTotals[group * TOTAL + 2]);
-  // The deviations would add up to zero but for the rounding of the mean, which this takes back out.
-  const sums = counts.map(
-    (n, g) => parts[g * 4] + parts[g * 4 + 1] - (parts[g * 4 + 2] * parts[g * 4 + 3]) / n,
-  );
   return { sums, counts };
+}
+
+function addDeviations(
+  xs: Float64Array,
+  ys: Float64Array,
+  ids: Int32Array,
+  xMeans: Float64Array,
+  yMeans: Float64Array,
+  parts: Float64Array,
+  row: number,
+  end: number,
+): void {
+  for (; row < end; row++) {
+    const x = xs[row];
+    if (x !== x) continue;
+    const group = ids[row];
+    const at = group << 2;
+    const dx = x - xMeans[group];
+    const dy = ys[row] - yMeans[group];
+    addTo(parts, at, dx * dy);
+    parts[at | 2] += dx;
+    parts[at | 3] += dy;
+  }
 }

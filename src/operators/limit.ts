@@ -1,6 +1,6 @@
 import { checkCount } from '../arguments.js';
 import { rowRange } from '../columns/gather.js';
-import { topRows } from '../kernels/sort.js';
+import { topRows } from '../kernels/top.js';
 import type { Node } from './engine/node.js';
 import { sameFields, type Operator } from './engine/operator.js';
 import { sortKeysOf } from './sort-keys.js';

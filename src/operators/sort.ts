@@ -1,4 +1,5 @@
-import { sortRows } from '../kernels/sort.js';
+import { numberColumn, numbersOf } from '../columns/column.js';
+import { sortInGroups } from '../kernels/sort.js';
 import { keepRows, sameFields, type Operator } from './engine/operator.js';
 import { planOrdering, saveOrdering, sortKeysOf, type Ordering } from './sort-keys.js';
 
@@ -20,8 +21,18 @@ export const sort: Operator<SortStep> = {
     );
   },
 
-  run: ([table], step, { schema }) =>
-    keepRows(table, sortRows(sortKeysOf(table, step, schema), table.rowCount)),
+  run([table], step, { schema }) {
+    const keys = sortKeysOf(table, step, schema);
+    if (keys.length === 0) return keepRows(table, null);
+    const { rows, values } = sortInGroups(keys, table.rowCount);
+    const result = keepRows(table, rows);
+    const { position } = step.by[0];
+    if (!values || keys[0].values !== numbersOf(table.column(position))) return result;
+    // The sorted keys are the field's own cells, which spares gathering them from all over memory.
+    const { views } = result.table;
+    const sorted = views[position].holding(numberColumn(values));
+    return { ...result, table: result.table.withViews(views.with(position, sorted)) };
+  },
 
   save: (step, { schema }) => saveOrdering(step, schema),
 };

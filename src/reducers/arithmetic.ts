@@ -1,7 +1,7 @@
 import { numberColumn, numbersOf } from '../columns/column.js';
 import { partitionNumbers, type Grouping } from '../kernels/groups.js';
 import { quantileOf } from '../kernels/quantile.js';
-import { comoments, meansOf, sumsOf, totalGroups } from '../kernels/sums.js';
+import { comoments, meansOf, sumGroups, totalGroups } from '../kernels/sums.js';
 import type { Reducer } from './reducer.js';
 
 type Numbers = Float64Array;
@@ -22,7 +22,6 @@ function arithmetic(
   };
 }
 
-const sums = (values: Numbers, grouping: Grouping): Numbers => sumsOf(totalGroups(values, grouping));
 const means = (values: Numbers, grouping: Grouping): Numbers => meansOf(totalGroups(values, grouping));
 
 /** `values`, made missing wherever `other` is. */
@@ -49,10 +48,10 @@ function correlations([xs, ys]: Numbers[], grouping: Grouping): Numbers {
 }
 
 function quantiles(values: Numbers, grouping: Grouping, p: number): Numbers {
-  const { values: laidOut, starts } = partitionNumbers(values, grouping);
+  const { values: laidOut, starts, ends } = partitionNumbers(values, grouping);
   const out = new Float64Array(grouping.count);
   for (let group = 0; group < out.length; group++)
-    out[group] = quantileOf(laidOut, starts[group], starts[group + 1], p);
+    out[group] = quantileOf(laidOut, starts[group], ends[group], p);
   return out;
 }
 
@@ -65,18 +64,18 @@ function meanDeviations([values]: Numbers[], grouping: Grouping): Numbers {
 }
 
 function products([values]: Numbers[], grouping: Grouping): Numbers {
-  const { values: laidOut, starts } = partitionNumbers(values, grouping);
+  const { values: laidOut, starts, ends } = partitionNumbers(values, grouping);
   return new Float64Array(grouping.count).map((_, group) => {
-    let product = starts[group] < starts[group + 1] ? 1 : NaN;
-    for (let i = starts[group]; i < starts[group + 1]; i++) product *= laidOut[i];
+    let product = starts[group] < ends[group] ? 1 : NaN;
+    for (let i = starts[group]; i < ends[group]; i++) product *= laidOut[i];
     return product;
   });
 }
 
 function weightedMeans([values, weights]: Numbers[], grouping: Grouping): Numbers {
-  const totalWeights = sums(pairedWith(weights, values), grouping);
+  const totalWeights = sumGroups(pairedWith(weights, values), grouping);
   const weighted = values.map((value, row) => value * weights[row]);
-  return sums(weighted, grouping).map((sum, group) =>
+  return sumGroups(weighted, grouping).map((sum, group) =>
     totalWeights[group] === 0 ? NaN : sum / totalWeights[group],
   );
 }
@@ -86,7 +85,7 @@ const TWO = ['number', 'number'] as const;
 
 /** The reducers that compute with numbers. */
 export const ARITHMETIC_REDUCERS: readonly Reducer[] = [
-  arithmetic('sum', ONE, true, ([xs], grouping) => sums(xs, grouping)),
+  arithmetic('sum', ONE, true, ([xs], grouping) => sumGroups(xs, grouping)),
   arithmetic('avg', ONE, true, ([xs], grouping) => means(xs, grouping)),
   arithmetic('std', ONE, true, ([xs], grouping) => variances(xs, grouping, 0).map(Math.sqrt)),
   arithmetic('stddev_samp', ONE, true, ([xs], grouping) => variances(xs, grouping, 1).map(Math.sqrt)),

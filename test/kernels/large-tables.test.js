@@ -3,7 +3,8 @@ import { expect } from 'chai';
 import { DataModel } from 'measurand';
 import { Random } from '../support/random.js';
 
-const ROWS = 40_000;
+// Not a multiple of four, so that loops that take four rows a turn have some left over.
+const ROWS = 40_003;
 
 const SPREADS = {
   uniform: (random) => random() * 100,
@@ -18,6 +19,11 @@ const SPREADS = {
   'the smallest numbers': (random) => Number.MIN_VALUE * Math.floor(random() * 90),
   'gaps, zeros and infinities': (random) =>
     [null, 0, -0, Infinity, -Infinity, random(), random()][Math.floor(random() * 7)],
+  'whole numbers with rare gaps': (random) => (random() < 0.001 ? null : Math.floor(random() * 20)),
+  'whole numbers, then a huge one': (random, row) =>
+    row === ROWS - 9 ? 2 ** 28 + 5 : Math.floor(random() * 9),
+  'fractions with gaps': (random) => (random() < 0.1 ? null : Math.floor(random() * 4096) / 64),
+  'distinct but for the last few': (_, row) => (row % (ROWS - 50)) + 0.5,
   ascending: (_, row) => row,
   descending: (_, row) => -row,
 };
@@ -67,8 +73,38 @@ describe('on large tables', () => {
         );
       });
 
+      it('gives the sorted field its own cells', () => {
+        const cells = rows.toSorted(byX(1, 1)).map((row) => row.x ?? NaN);
+        const { x } = model.sort(['x']).toColumns();
+        expect(cells.findIndex((cell, i) => !Object.is(cell, x[i]))).to.equal(-1);
+      });
+
+      it('runs a sum in each partition, of the ordering field or another', () => {
+        const byRow = [];
+        for (const group of groupsOf(rows.toSorted(byX(1, 1)), (row) => row.k)) {
+          let sum = 0;
+          for (const { id } of group) byRow[id] = sum += id;
+        }
+        const ran = model.window({ partitionBy: ['k'], orderBy: ['x'], frame: [null, 0] }, { r: 'sum(id)' });
+        expect(ran.getField('r').data().join()).to.equal(byRow.join());
+        const sums = {};
+        const own = model.window({ partitionBy: ['k'], orderBy: ['id'], frame: [null, 0] }, { r: 'sum(id)' });
+        expect(own.getField('r').data().join()).to.equal(
+          rows.map(({ k, id }) => (sums[k] = (sums[k] ?? 0) + id)).join(),
+        );
+      });
+
+      it('rolls groups up from the rows beneath', () => {
+        const rolled = model.groupBy(['x', 'k'], { id: 'avg' }).groupBy(['k']);
+        expect(idsIn(rolled)).to.equal(
+          groupsOf(rows, (row) => row.k)
+            .map((group) => group.reduce((sum, row) => sum + row.id, 0) / group.length)
+            .join(),
+        );
+      });
+
       it('groups in order of first appearance', () => {
-        for (const keys of [['x'], ['k', 'x'], ['x', 'k', 'id']]) {
+        for (const keys of [['x'], ['k', 'x'], ['x', 'k'], ['id', 'x'], ['x', 'k', 'id']]) {
           const groups = groupsOf(rows, (row) => keys.map((key) => row[key]).join());
           const found = model.aggregate(keys, { total: 'sum(id)' }).getField('total').data();
           expect(found.join()).to.equal(
@@ -98,6 +134,45 @@ describe('on large tables', () => {
           rows.map((row) => (row.x === null ? null : firsts.get(row.x))).join(),
         );
       });
+    });
+  }
+
+  for (const name of [
+    'a few whole numbers',
+    'whole numbers, then one fraction',
+    'whole numbers with rare gaps',
+    'fractions with gaps',
+  ]) {
+    it(`sums, averages and takes the median of ${name}`, () => {
+      const { rows, model } = tableOf(SPREADS[name]);
+      const found = model.aggregate(['k'], { sum: 'sum(x)', avg: 'avg(x)', mid: 'median(x)', n: 'count(*)' });
+      expect(found.toObjects()).to.deep.equal(
+        groupsOf(rows, (row) => row.k).map((group) => {
+          const xs = group.flatMap((row) => row.x ?? []).sort((a, b) => a - b);
+          const sum = xs.reduce((total, x) => total + x);
+          const mid = (xs[(xs.length - 1) >> 1] + xs[xs.length >> 1]) / 2;
+          return { k: group[0].k, sum, avg: sum / xs.length, mid, n: group.length };
+        }),
+      );
+    });
+  }
+
+  for (const [what, lastKey] of [
+    ['every key', 'k1'],
+    ['no missing key', null],
+    ['not the last key', 'other'],
+  ]) {
+    it(`looks rows up in a small table that has ${what}`, () => {
+      const rows = Array.from({ length: 999 }, (_, id) => ({ id, k: id === 998 ? lastKey : `k${id % 3}` }));
+      const names = { k2: 'two', k0: 'zero', k1: 'one' };
+      const left = new DataModel(rows, [{ name: 'id', type: 'measure' }, { name: 'k' }]);
+      const right = new DataModel(
+        [['k', 'name'], ...Object.entries(names)],
+        [{ name: 'k' }, { name: 'name' }],
+      );
+      const padded = rows.map((row) => ({ ...row, name: names[row.k] ?? null }));
+      expect(left.join(right, { on: 'k', type: 'left' }).toObjects()).to.deep.equal(padded);
+      expect(left.join(right, { on: 'k' }).toObjects()).to.deep.equal(padded.filter((row) => row.name));
     });
   }
 

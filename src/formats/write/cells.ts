@@ -1,5 +1,4 @@
 import { objectReader, rowMaker, toArray } from '../../columns/cells.js';
-import { numbersOf } from '../../columns/column.js';
 import type { Table } from '../../columns/table.js';
 import { valueType, type FieldSchema } from '../../schema/field.js';
 
@@ -29,9 +28,11 @@ export function toColumns(fields: readonly FieldSchema[], table: Table): Record<
   return Object.fromEntries(
     fields.map((field, position) => {
       const type = valueType(field);
-      const column = table.column(position);
       const typed = type === 'number' || type === 'time';
-      return [field.name, typed ? numbersOf(column).slice() : toArray(column, type)];
+      return [
+        field.name,
+        typed ? table.views[position].copyNumbers() : toArray(table.column(position), type),
+      ];
     }),
   );
 }

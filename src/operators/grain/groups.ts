@@ -18,10 +18,10 @@ export function findGroups(
   node: Node,
 ): { grouping: Grouping; keys: Column[] } {
   const all = node.settings.enableDomainCompletion ? withEmptyBins(columns, rowCount, node) : columns;
-  const { ids, count, firstRows } = groupRows(all, all.length > 0 ? lengthOf(all[0]) : rowCount);
+  const groups = groupRows(all, all.length > 0 ? lengthOf(all[0]) : rowCount);
   return {
-    grouping: { ids: all === columns ? ids : ids.subarray(0, rowCount), count },
-    keys: all.map((column) => gather(column, firstRows)),
+    grouping: all === columns ? groups : { ids: groups.ids.subarray(0, rowCount), count: groups.count },
+    keys: all.map((column) => (groups.isRowByRow ? column : gather(column, groups.firstRows))),
   };
 }
 

@@ -171,7 +171,13 @@ function summarize(
     ({ position }) => keys[keyPositions.indexOf(position)],
   );
   const inputs = table.pick(narrowed(term!).reads);
-  return ColumnView.of(column, { inputs, groupIds: grouping.ids, groupCount: grouping.count });
+  return ColumnView.of(column, {
+    inputs,
+    groupCount: grouping.count,
+    get groupIds() {
+      return grouping.ids;
+    },
+  });
 }
 
 export function reducerRequired({ name, aggregatedBy }: ModelField): never {

@@ -1,6 +1,6 @@
 import { checkChoice, checkFlag, checkText } from '../../arguments.js';
 import { concatColumns } from '../../columns/concat.js';
-import { gather, type RowIndex } from '../../columns/gather.js';
+import { gather, gatherIntegers, type RowIndex } from '../../columns/gather.js';
 import { ColumnView, Table } from '../../columns/table.js';
 import { fail, showAll } from '../../errors.js';
 import { bindCondition } from '../../expression/bind.js';
@@ -11,7 +11,7 @@ import { without } from '../../schema/field.js';
 import { Schema } from '../../schema/schema.js';
 import { forgetRows, movedFields, pickFields, type ModelSchema } from '../engine/model-field.js';
 import type { Node } from '../engine/node.js';
-import { copyOf, type Operator } from '../engine/operator.js';
+import { copyOf, keepRows, type Operator } from '../engine/operator.js';
 import { followNames } from '../grain/default-reducer.js';
 import { paddedFields } from '../grain/formula.js';
 import { planKeys, validateKeys } from './keys.js';
@@ -76,14 +76,22 @@ export const join: Operator<JoinStep> = {
       step,
       inputs.map((input) => input.schema),
     );
-    const from = joinRows(left, right, step, settings.limits);
-    const kept = left.take(from[0]);
-    if (isFilter(step.type)) return { table: kept, from };
-    const views = [...kept.views, ...right.pick(step.rightFields).take(from[1]).views];
+    const rows = joinRows(left, right, step, settings.limits);
+    if (isFilter(step.type)) return keepRows(left, rows.left);
+    const kept = left.take(rows.left);
+    const partners = rows.right.reduce((table, index) => table.take(index), right.pick(step.rightFields));
+    const views = [...kept.views, ...partners.views];
+    let rightRows: RowIndex | undefined;
+    const from = () => [rows.left, (rightRows ??= rows.right.reduce((a, b) => gatherIntegers(a, b, -1)))];
     for (const key of isPadded(step.type, 0) ? step.keys : []) {
-      if (key.merged) views[key.left] = eitherSide(left, right, key, from as RowIndex[]);
+      if (key.merged) views[key.left] = eitherSide(left, right, key, from() as RowIndex[]);
     }
-    return { table: new Table(kept.rowCount, views), from };
+    return {
+      table: new Table(kept.rowCount, views),
+      get from() {
+        return from();
+      },
+    };
   },
 
   save(step, { inputs }) {

@@ -2,10 +2,9 @@ import { fill } from '../../columns/concat.js';
 import { gatherIntegers, type RowIndex } from '../../columns/gather.js';
 import { Table } from '../../columns/table.js';
 import { test } from '../../expression/evaluate.js';
-import { groupRows } from '../../kernels/group.js';
 import { partition } from '../../kernels/groups.js';
-import { invert, maskFound, rowsIn, rowsInOrAll } from '../../kernels/mask.js';
-import { matchRows, type Matches } from '../../kernels/match.js';
+import { invert, maskCodes, maskFound, rowsIn, rowsInOrAll } from '../../kernels/mask.js';
+import { matchAll, matchRows, type Matches } from '../../kernels/match.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { isFilter, isPadded, type JoinStep } from './step.js';
 
@@ -15,21 +14,28 @@ type Pairs = [RowIndex, RowIndex];
 /** Candidate pairs are tested this many at a time, so that only those that pass are ever held together. */
 const BATCH = 1 << 18;
 
-/** The rows of each input that make the result's rows. `null` is all, in order; a semi or anti join has only left. */
-export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limits): (RowIndex | null)[] {
+/** The rows of each input that make the result's rows. */
+export interface JoinedRows {
+  /** `null` is all, in order. */
+  readonly left: RowIndex | null;
+  /** Indexes to take one after the other. A semi or anti join has none. */
+  readonly right: readonly RowIndex[];
+}
+
+export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limits): JoinedRows {
   const { type, where } = step;
   const matches = match(left, right, step);
-  const { partners } = matches;
+  const { keys, partnerOfKey } = matches;
   if (isFilter(type)) {
-    const found = where ? new Uint8Array(left.rowCount) : maskFound(partners);
+    const found = where ? new Uint8Array(left.rowCount) : maskCodes(keys, maskFound(partnerOfKey));
     if (where)
       for (const [rows] of passing(left, right, matches, step)) for (const row of rows) found[row] = 1;
-    return [rowsInOrAll(type === 'semi' ? found : invert(found))];
+    return { left: rowsInOrAll(type === 'semi' ? found : invert(found)), right: [] };
   }
   if (!where && matches.right.count === right.rowCount && !isPadded(type, 0)) {
     // No left row has two partners.
-    const rows = isPadded(type, 1) ? null : rowsInOrAll(maskFound(partners));
-    return [rows, rows ? gatherIntegers(partners, rows, -1) : partners];
+    const rows = isPadded(type, 1) ? null : rowsWithPartner(matches);
+    return { left: rows, right: [partnerOfKey, rows ? gatherIntegers(keys, rows, -1) : keys] };
   }
   const checkRows = (count: number): void => checkLimit(limits, 'rows', count, 'The join');
   if (!where) checkRows(countPairs(matches));
@@ -50,19 +56,23 @@ export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limi
   );
   checkRows(count + lonelyLeft.length + lonelyRight.length);
   if (lonelyLeft.length + lonelyRight.length > 0) pairs = withUnmatched(pairs, lonelyLeft, lonelyRight);
-  return pairs;
+  return { left: pairs[0], right: [pairs[1]] };
+}
+
+function rowsWithPartner({ keys, partnerOfKey }: Matches): RowIndex | null {
+  // Often the only key without a partner is the code for missing text, which no row need have.
+  const lonely = partnerOfKey.indexOf(-1);
+  if (lonely < 0 || (!partnerOfKey.includes(-1, lonely + 1) && !keys.includes(lonely))) return null;
+  return rowsInOrAll(maskCodes(keys, maskFound(partnerOfKey)));
 }
 
 function match(left: Table, right: Table, { keys, nullsMatch }: JoinStep): Matches {
-  if (keys.length > 0) {
-    return matchRows(
-      left.columns(keys.map((key) => key.left)),
-      right.columns(keys.map((key) => key.right)),
-      nullsMatch,
-    );
-  }
-  const everyRow = groupRows([], right.rowCount);
-  return { right: everyRow, partners: new Int32Array(left.rowCount).fill(everyRow.firstRows[0]) };
+  if (keys.length === 0) return matchAll(left.rowCount, right.rowCount);
+  return matchRows(
+    left.columns(keys.map((key) => key.left)),
+    right.columns(keys.map((key) => key.right)),
+    nullsMatch,
+  );
 }
 
 function countPairs({ right: { ids, count }, partners }: Matches): number {

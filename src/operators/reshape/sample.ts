@@ -1,5 +1,5 @@
 import { checkCount } from '../../arguments.js';
-import { topRows } from '../../kernels/sort.js';
+import { topRows } from '../../kernels/top.js';
 import { basePositions } from '../engine/identity.js';
 import { keepRows, sameFields, type Operator } from '../engine/operator.js';
 

@@ -1,6 +1,6 @@
 import { checkObject, isArray } from '../../arguments.js';
 import { numberColumn, numbersOf, type Column } from '../../columns/column.js';
-import { gather, gatherIntegers } from '../../columns/gather.js';
+import { gather, gatherNumbers } from '../../columns/gather.js';
 import { ColumnView } from '../../columns/table.js';
 import { fail, show } from '../../errors.js';
 import { evaluate } from '../../expression/evaluate.js';
@@ -9,8 +9,8 @@ import { evaluateAround, reduce } from '../../expression/reduce.js';
 import { aggregatesIn, callsBack, type Aggregate, type Term } from '../../expression/term.js';
 import { framesOf, runningSums } from '../../kernels/frames.js';
 import { groupRows } from '../../kernels/group.js';
-import { partition } from '../../kernels/groups.js';
-import { sortRows } from '../../kernels/sort.js';
+import { groupingAt, partition } from '../../kernels/groups.js';
+import { sortInGroups } from '../../kernels/sort.js';
 import { findReducer } from '../../reducers/registry.js';
 import { Schema } from '../../schema/schema.js';
 import { copyOf, type Operator } from '../engine/operator.js';
@@ -67,25 +67,25 @@ export const windowOperator: Operator<WindowStep> = {
     const keys = sortKeysOf(table, ordering, schema);
     const [from, to] = [frame?.[0] ?? -Infinity, frame?.[1] ?? Infinity];
     let arranged: Arrangement | undefined;
-    const arrange = (): Arrangement => {
-      if (arranged) return arranged;
-      const found = partition(groups);
-      return (arranged = {
-        ...found,
+    const arrange = (): Arrangement =>
+      (arranged ??= {
+        ...(keys.length > 0
+          ? sortInGroups(keys, rowCount, groups.byCode ?? groups)
+          : partition(groups.byCode ?? groups)),
         keys,
-        ...(keys.length > 0 && { rows: sortRows(keys, rowCount, found) }),
       });
-    };
 
     const compute = (call: Aggregate): Column => {
       if (!call.reducer) return WINDOW_FUNCTIONS.get(call.name)!.run(call.args, table, arrange());
       if (from === -Infinity && to === Infinity) {
         const rows = keys.length > 0 ? arrange().rows : null;
-        const ids = rows ? gatherIntegers(groups.ids, rows, 0) : groups.ids;
-        return gather(reduce(call, table.take(rows), { ids, count: groups.count }), groups.ids);
+        return gather(reduce(call, table.take(rows), rows ? groupingAt(groups, rows) : groups), groups.ids);
       }
       if (from === -Infinity && to === 0 && call.name === 'sum' && !call.filter) {
-        return numberColumn(runningSums(numbersOf(evaluate(call.args[0], table)), arrange()));
+        const values = numbersOf(evaluate(call.args[0], table));
+        const { rows, values: sortedKey } = arrange();
+        const laidOut = (values === keys[0]?.values && sortedKey) || gatherNumbers(values, rows);
+        return numberColumn(runningSums(laidOut, arrange()));
       }
       const { rows } = arrange();
       const places = new Int32Array(rowCount);

@@ -1,5 +1,5 @@
-import { gatherIntegers, type RowIndex } from '../../columns/gather.js';
-import type { Grouping } from '../../kernels/groups.js';
+import type { RowIndex } from '../../columns/gather.js';
+import { groupingAt, sizesOf, type Grouping } from '../../kernels/groups.js';
 import type { Mask } from '../../kernels/mask.js';
 import type { Channel } from './channels.js';
 import { tuning } from './tuning.js';
@@ -45,8 +45,9 @@ export class BlockIndex {
     ];
     const blockCount = Math.ceil(order.length / size);
     const cells = { ids: cellOfEachRow(order, size, grouping, live), count: blockCount * grouping.count + 1 };
+    const counted = { ...cells, sizes: sizesOf(cells) };
     this.#levels = channels.map((channel) => {
-      const levels = [channel.scan(null, cells)];
+      const levels = [channel.scan(null, counted)];
       for (let count = Math.floor(blockCount / FAN); count > 0; count = Math.floor(count / FAN)) {
         levels.push(coarsen(channel, levels.at(-1)!, count, grouping.count * channel.width));
       }
@@ -62,7 +63,7 @@ export class BlockIndex {
       this.#order.subarray(start, Math.min(end, first * this.#size)),
       this.#order.subarray(last * this.#size, end),
     );
-    const grouping = { ids: gatherIntegers(this.#grouping.ids, rows, 0), count: this.#grouping.count };
+    const grouping = groupingAt(this.#grouping, rows);
     return this.#channels.map((channel, i) => {
       const partials = channel.scan(rows, grouping);
       let [from, to] = [first, last];

@@ -4,7 +4,7 @@ import type { Table } from '../../columns/table.js';
 import { test } from '../../expression/evaluate.js';
 import { evaluateAround, reduce } from '../../expression/reduce.js';
 import { aggregatesIn, type Aggregate, type Term } from '../../expression/term.js';
-import type { Grouping } from '../../kernels/groups.js';
+import { groupingAt, type Grouping } from '../../kernels/groups.js';
 import { intersect, maskCodes, rowsIn, type Mask } from '../../kernels/mask.js';
 import { countGroups } from '../../kernels/sums.js';
 import type { Node } from '../../operators/engine/node.js';
@@ -80,7 +80,7 @@ export class View {
 
   #byScan(conditions: readonly Term[]): Column[] {
     const rows = this.rows(conditions);
-    const grouping = { ids: gatherIntegers(this.grouping.ids, rows, 0), count: this.grouping.count };
+    const grouping = groupingAt(this.grouping, rows);
     const taken = new Map(this.measures.map(({ table }) => [table, table.take(rows)]));
     const results = this.#aggregates.map(({ aggregate, table }) =>
       reduce(aggregate, taken.get(table)!, grouping),
