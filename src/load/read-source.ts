@@ -78,10 +78,17 @@ export async function readSource(
         if (collection) return (await import('../geo/read.js')).readGeoJSON(collection, schema, plainOptions);
         chunks = pull(bytes, async () => undefined) as Chunks;
       }
-      const read = format === 'arrow' ? (await import('../arrow/read.js')).readArrowStream : readTextStream;
-      const loaded = await read(chunks, schema, streamOptions);
-      // Gzip and Arrow have ends of their own.
-      if (layers > 0 || format === 'arrow' || !opened.hasNoSureEnd) return loaded;
+      if (format === 'arrow')
+        return await (await import('../arrow/read.js')).readArrowStream(chunks, schema, streamOptions);
+      // A server's word for the size is not enough to set memory aside on.
+      const loaded = await readTextStream(
+        chunks,
+        schema,
+        streamOptions,
+        layers ? undefined : opened.ranges?.size,
+      );
+      // Gzip has an end of its own.
+      if (layers > 0 || !opened.hasNoSureEnd) return loaded;
       return { ...loaded, diagnostics: [...loaded.diagnostics, UNSURE_END] };
     }
   } finally {

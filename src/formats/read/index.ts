@@ -62,8 +62,9 @@ export async function readTextStream(
   chunks: AsyncIterable<Uint8Array>,
   schema: unknown,
   options?: AsyncLoadOptions,
+  textBytes?: number,
 ): Promise<Loaded> {
-  const reading = startReading(schema, options, ASYNC_LOAD_OPTIONS);
+  const reading = { ...startReading(schema, options, ASYNC_LOAD_OPTIONS), textBytes };
   const reader = new TextReader(reading);
   const sink: Sink<Uint8Array> = {
     push: (chunk) => reader.push(chunk),
