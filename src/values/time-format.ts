@@ -48,9 +48,10 @@ export function formatReader(format: string, zone?: string): FormatReader {
     known &&= key in PATTERNS;
     return `(${format === '%Y' ? '\\d{1,4}' : PATTERNS[key]})`;
   });
-  if (!known) return weekReader(format, zone);
-  // Unpadded, the digits are a count of milliseconds rather than a fraction of a second.
-  const millisecondsOf = /%[-_]L/.test(format) ? Number : fractionOf;
+  if (!known) return format.includes('%Z') ? offsetWeekReader(format) : weekReader(format, zone);
+  // Unpadded, the digits are a count of milliseconds or microseconds rather than a fraction of a second.
+  const perMillisecond = /%[-_]L/.test(format) ? 1 : /%[-_]f/.test(format) ? 1000 : 0;
+  const millisecondsOf = perMillisecond ? (digits = '0') => Math.floor(+digits / perMillisecond) : fractionOf;
 
   const pattern = new RegExp(`^${source}$`, 'i');
   // An absent directive points past the last group, where a match holds undefined.
@@ -81,6 +82,19 @@ function monthOf(name: string): number {
   return MONTHS.findIndex((month) => month.startsWith(start)) + 1;
 }
 
+/** Tries each part of the text that looks like an offset as the one that %Z stands for. */
+function offsetWeekReader(format: string): FormatReader {
+  const read = weekReader(format.replace('%Z', '\0'));
+  const offsets = new RegExp(OFFSET_PATTERN, 'gi');
+  return (text) => {
+    for (const { 0: offset, index } of text.matchAll(offsets)) {
+      const wall = read(`${text.slice(0, index)}\0${text.slice(index + offset.length)}`);
+      if (wall !== undefined) return wall - offsetOf(offset);
+    }
+    return undefined;
+  };
+}
+
 // A time that rolled over prints differently from the text it was read from.
 function weekReader(format: string, zone?: string): FormatReader {
   const parse = utcParse(format);
@@ -89,7 +103,6 @@ function weekReader(format: string, zone?: string): FormatReader {
   return (text) => {
     const date = parse(text);
     if (!date) return undefined;
-    if (format.includes('%Z')) return +date;
     // Beside %V, d3 ignores %u and gives the Monday.
     for (let wall = +date; wall < +date + 7 * DAY; wall += DAY) {
       if (unpadded(print(new Date(wall))) === unpadded(text)) return fromWallClock(wall, zone);

@@ -45,6 +45,10 @@ describe('reading times', () => {
 
   it('reads the day of an ISO week', () => {
     expect(parse('1970-W01-4', '%G-W%V-%u')).to.equal(0);
+    expect(parse('1970-W01-4 02:00 +0200', '%G-W%V-%u %H:%M %Z')).to.equal(0);
+    expect(parse('1970-W01-3 19:00-05:00', '%G-W%V-%u %H:%M%Z')).to.equal(0);
+    expect(parse('2023-W53-1 00:00 Z', '%G-W%V-%u %H:%M %Z')).to.be.NaN;
+    expect(parse('1970 40.11000', '%Y %S.%-f')).to.equal(40_011);
   });
 
   it('never rolls over', () => {
