@@ -34,6 +34,13 @@ describe('comparing bins', () => {
     expect(kept('b < NULL')).to.deep.equal([]);
   });
 
+  it('goes by edge in a frame, and in what a reducer makes of bins', () => {
+    const ran = binned().window({ frame: [null, 0] }, { low: 'min(b)' });
+    expect(valuesOf(ran, 'low')).to.deep.equal(['80-100', '80-100', '80-100', '-20-0', '-20-0', '-40--20']);
+    const highs = binned().select('hp > 0').aggregate(['hp'], { high: 'max(b)' });
+    expect(valuesOf(highs.sort(['high']), 'high')).to.deep.equal(['20-40', '80-100', '100-120']);
+  });
+
   it('goes by edge in min, max, least and greatest', () => {
     expect(rowsOf(binned().aggregate([], { low: 'min(b)', high: 'max(b)' }))).to.deep.equal([
       ['-40--20', '100-120'],

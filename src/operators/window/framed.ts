@@ -14,6 +14,7 @@ import { frameCovariances, frameFolds, frameSums, narrowFrames, type Frames } fr
 import { intersect, maskPresent, rowsInOrAll, type Mask } from '../../kernels/mask.js';
 import { ranksOf } from '../../kernels/ranks.js';
 import { checkLimit, type Limits } from '../../limits.js';
+import { BY_ORDER, fieldOrder } from '../../reducers/field-order.js';
 
 type Numbers = Float64Array;
 type Kernel = (inputs: Numbers[], frames: Frames, fraction: number) => Numbers;
@@ -71,7 +72,7 @@ const KERNELS: Readonly<Record<string, Kernel | undefined>> = {
 
 /** A reducer over each frame of a table's `rows`, with one cell for each of those, in their order. */
 export function reduceFrames(
-  { name, args, filter, type, reducer }: Aggregate,
+  { name, args, filter, type, reducer, orderOf }: Aggregate,
   table: Table,
   rows: RowIndex,
   frames: Frames,
@@ -92,10 +93,10 @@ export function reduceFrames(
   const present = inputs.length > 0 && keep(inputs.map(maskPresent).reduce(intersect));
   if (present) inputs = inputs.map((input) => gather(input, present));
 
-  const kernel = reducer!.callback ? undefined : KERNELS[name];
+  const kernel = reducer!.callback ? undefined : KERNELS[name.replace(BY_ORDER, '')];
   if (kernel) {
     const numbers = inputs.map((input) =>
-      reducer!.takes[0] === 'ordered' ? ranksOf(input) : numbersOf(input),
+      reducer!.takes[0] === 'ordered' ? ranksOf(input, orderOf && fieldOrder(orderOf)) : numbersOf(input),
     );
     const results = kernel(numbers, frames, fraction);
     if (reducer!.gives !== 'same') return numberColumn(results);
