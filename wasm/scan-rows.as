@@ -217,7 +217,7 @@ function codeOf(column: i32, start: usize, end: usize, cache: usize, cacheBits: 
 // In both readers, `entry` lists the place before the column's first cell, and the next row's is `stride` further.
 
 @inline
-function endOf(entry: usize, isLast: bool): usize {
+function endOf(entry: usize, isLast: bool): u32 {
   const end = load<u32>(entry, 4);
   return isLast ? end - <u32>(load<u8>(end - 1) == CR) : end;
 }

@@ -49,6 +49,12 @@ export function toArray(column: Column, type: ValueType): unknown[] {
 
 function copyTexts({ codes, dictionary }: TextColumn, cells: unknown[], row: number, end: number): void {
   const texts = dictionary.values;
+  for (; row + 4 <= end; row += 4) {
+    cells[row] = texts[codes[row]];
+    cells[row + 1] = texts[codes[row + 1]];
+    cells[row + 2] = texts[codes[row + 2]];
+    cells[row + 3] = texts[codes[row + 3]];
+  }
   for (; row < end; row++) cells[row] = texts[codes[row]];
 }
 

@@ -1,10 +1,13 @@
 import type { ValueType } from '../schema/field.js';
+import type { Bounds } from './bounds.js';
 import { DictionaryBuilder, type Dictionary } from './dictionary.js';
 
 /** Numbers, times (epoch milliseconds) and booleans (0 and 1). NaN is missing. */
 export interface NumberColumn {
   readonly kind: 'number';
   readonly values: Float64Array;
+  /** Found while loading. Knowing them spares the hot loops a test of each value. */
+  readonly bounds?: Readonly<Bounds>;
 }
 
 /** Text, as codes into a dictionary. Code 0 is missing. */
@@ -12,6 +15,8 @@ export interface TextColumn {
   readonly kind: 'text';
   readonly codes: Int32Array;
   readonly dictionary: Dictionary;
+  /** True only if no cell is missing. Found while loading. */
+  readonly isComplete?: boolean;
 }
 
 /** Lists, structs and geometry. `null` is missing. */
@@ -26,12 +31,17 @@ export type Column = NumberColumn | TextColumn | ObjectColumn;
 /** A comparable cell as it is stored: times and booleans are numbers. */
 export type Stored = number | string | null;
 
-export const numberColumn = (values: Float64Array): NumberColumn => ({ kind: 'number', values });
+export const numberColumn = (values: Float64Array, bounds?: Bounds): NumberColumn => ({
+  kind: 'number',
+  values,
+  bounds,
+});
 
-export const textColumn = (codes: Int32Array, dictionary: Dictionary): TextColumn => ({
+export const textColumn = (codes: Int32Array, dictionary: Dictionary, isComplete = false): TextColumn => ({
   kind: 'text',
   codes,
   dictionary,
+  isComplete,
 });
 
 export const objectColumn = (values: readonly unknown[]): ObjectColumn => ({ kind: 'object', values });

@@ -16,11 +16,20 @@ function countUp(rows: RowIndex, first: number, i: number, end: number): void {
   for (; i < end; i++) rows[i] = first + i;
 }
 
+/** As `includes`, which takes three times as long on a typed array. */
+export function holds(integers: Int32Array, wanted: number): boolean {
+  return integers.indexOf(wanted) >= 0;
+}
+
 /** Copies the cells at `rows` into a new column. Text keeps its dictionary. */
 export function gather(column: Column, rows: RowIndex): Column {
-  if (column.kind === 'number') return numberColumn(gatherNumbers(column.values, rows));
-  if (column.kind === 'text') return textColumn(gatherIntegers(column.codes, rows, 0), column.dictionary);
-  return objectColumn(Array.from(rows, (row) => (row < 0 ? null : column.values[row])));
+  if (column.kind === 'object')
+    return objectColumn(Array.from(rows, (row) => (row < 0 ? null : column.values[row])));
+  const wasComplete = column.kind === 'text' ? column.isComplete : column.bounds?.isComplete;
+  const isComplete = !!wasComplete && !holds(rows, -1);
+  return column.kind === 'text'
+    ? textColumn(gatherIntegers(column.codes, rows, 0), column.dictionary, isComplete)
+    : numberColumn(gatherNumbers(column.values, rows), column.bounds && { ...column.bounds, isComplete });
 }
 
 export function gatherNumbers(values: Float64Array, rows: RowIndex): Float64Array {

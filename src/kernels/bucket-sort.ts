@@ -1,4 +1,7 @@
-const SHORT = 24;
+import { emptyBounds, widenBounds } from '../columns/bounds.js';
+
+/** One less than a power of two, so that sizes can be tested against it all at once. */
+const SHORT = 31;
 /** A stretch up to this long fits in the cache, and gets a bucket for each key. */
 export const CACHED = 16_384;
 /** For a longer one: few enough that every bucket's write position stays in the cache. */
@@ -29,36 +32,34 @@ export class BucketSorter {
     const { keys, rows } = this;
     const length = end - start;
     if (length < 2) return;
-    let least = Infinity;
-    let greatest = -Infinity;
-    for (let i = start; i < end; i++) {
-      const key = keys[i];
-      if (!(key >= least)) least = Math.min(least, key);
-      if (key > greatest) greatest = key;
-    }
-    if (least === greatest) return;
-    if (!Number.isFinite(least) || greatest === Infinity)
+    const bounds = emptyBounds();
+    bounds.isWhole = false;
+    widenBounds(bounds, keys, start, end);
+    const { least, greatest, isComplete } = bounds;
+    if (least > greatest || (least === greatest && isComplete)) return;
+    if (!isComplete || least === -Infinity || greatest === Infinity)
       return this.sort(...this.#setEndsAside(start, end, missingFirst));
-    if (length <= SHORT) return insertionSort(keys, rows, start, keys, rows, start, end);
+    if (length <= SHORT) return insertionSort(keys, rows, start, end);
     const buckets = length > CACHED ? FEW_BUCKETS : length;
     const scale = (buckets - 1) / (greatest - least);
     if (depth === DEEPEST || scale === 0 || scale === Infinity) return this.#compare(start, end);
 
-    const ends = (endsByDepth[depth] ??= new Int32Array(CACHED)).fill(0, 0, buckets);
-    const largest = findStarts(keys, start, end, least, scale, ends, buckets);
+    const ends = (endsByDepth[depth] ??= new Int32Array(CACHED + 4)).fill(0, 0, buckets + 4);
+    countBuckets(keys, least, scale, ends, start, end);
+    const areShort = toStarts(ends, buckets) <= SHORT;
     this.#reserve(length);
-    deal(keys, rows, start, end, least, scale, ends, this.#spareKeys, this.#spareRows);
-    // Buckets are in order among themselves, so one insertion pass finishes all the short ones.
-    if (largest <= SHORT) return insertionSort(this.#spareKeys, this.#spareRows, 0, keys, rows, start, end);
+    deal(keys, rows, least, scale, ends, this.#spareKeys, this.#spareRows, start, end);
     this.#takeBack(start, length);
+    // Buckets are in order among themselves, so one insertion pass finishes all the short ones.
+    if (areShort) return insertionSort(keys, rows, start, end);
     let unsorted = start;
     for (let bucket = 0, from = start; bucket < buckets; from = start + ends[bucket++]) {
       const to = start + ends[bucket];
       if (to - from <= SHORT) continue;
-      insertionSort(keys, rows, unsorted, keys, rows, unsorted, from);
+      insertionSort(keys, rows, unsorted, from);
       this.sort(from, (unsorted = to), false, depth + 1);
     }
-    insertionSort(keys, rows, unsorted, keys, rows, unsorted, end);
+    insertionSort(keys, rows, unsorted, end);
   }
 
   /** Missing and infinite keys have no place on a scale. Deals them to the ends, and returns the stretch between. */
@@ -103,66 +104,79 @@ export class BucketSorter {
   }
 }
 
-/** Leaves in `starts` where each bucket starts, and returns the size of the largest. */
-function findStarts(
+function countBuckets(
   keys: Float64Array,
-  start: number,
-  end: number,
   least: number,
   scale: number,
-  starts: Int32Array,
-  buckets: number,
-): number {
-  for (let i = start; i < end; i++) starts[((keys[i] - least) * scale) | 0]++;
-  let largest = 0;
-  for (let bucket = 0, next = 0; bucket < buckets; bucket++) {
-    const size = starts[bucket];
-    starts[bucket] = next;
-    next = (next + size) | 0;
-    if (size > largest) largest = size;
+  sizes: Int32Array,
+  i: number,
+  end: number,
+): void {
+  for (; i + 4 <= end; i += 4) {
+    sizes[((keys[i] - least) * scale) | 0]++;
+    sizes[((keys[i + 1] - least) * scale) | 0]++;
+    sizes[((keys[i + 2] - least) * scale) | 0]++;
+    sizes[((keys[i + 3] - least) * scale) | 0]++;
   }
-  return largest;
+  for (; i < end; i++) sizes[((keys[i] - least) * scale) | 0]++;
+}
+
+/** Turns sizes into starts, four at a time and so perhaps past `count`. Returns every bit that some size has. */
+function toStarts(sizes: Int32Array, count: number): number {
+  let bits = 0;
+  for (let bucket = 0, next = 0; bucket < count; bucket += 4) {
+    const a = sizes[bucket];
+    const b = sizes[bucket + 1];
+    const c = sizes[bucket + 2];
+    const d = sizes[bucket + 3];
+    sizes[bucket] = next;
+    sizes[bucket + 1] = next + a;
+    sizes[bucket + 2] = next + a + b;
+    sizes[bucket + 3] = next + a + b + c;
+    next = (next + a + b + c + d) | 0;
+    bits |= a | b | c | d;
+  }
+  return bits;
 }
 
 /** Moves each entry of `next` from the start of its bucket to the end. */
 function deal(
   keys: Float64Array,
   rows: Int32Array,
-  start: number,
-  end: number,
   least: number,
   scale: number,
   next: Int32Array,
   toKeys: Float64Array,
   toRows: Int32Array,
-): void {
-  for (let i = start; i < end; i++) {
-    const key = keys[i];
-    const to = next[((key - least) * scale) | 0]++;
-    toKeys[to] = key;
-    toRows[to] = rows[i];
-  }
-}
-
-/** Reads one pair of arrays from `from` on, and leaves the result in the other; they may be the same pair. */
-function insertionSort(
-  fromKeys: Float64Array,
-  fromRows: Int32Array,
-  from: number,
-  keys: Float64Array,
-  rows: Int32Array,
-  start: number,
+  i: number,
   end: number,
 ): void {
-  for (let i = start; i < end; i++, from++) {
-    const key = fromKeys[from];
-    const row = fromRows[from];
-    let to = i;
-    for (; to > start && keys[to - 1] > key; to--) {
-      keys[to] = keys[to - 1];
-      rows[to] = rows[to - 1];
+  for (; i + 4 <= end; i += 4) {
+    put(toKeys, toRows, next[((keys[i] - least) * scale) | 0]++, keys[i], rows[i]);
+    put(toKeys, toRows, next[((keys[i + 1] - least) * scale) | 0]++, keys[i + 1], rows[i + 1]);
+    put(toKeys, toRows, next[((keys[i + 2] - least) * scale) | 0]++, keys[i + 2], rows[i + 2]);
+    put(toKeys, toRows, next[((keys[i + 3] - least) * scale) | 0]++, keys[i + 3], rows[i + 3]);
+  }
+  for (; i < end; i++) put(toKeys, toRows, next[((keys[i] - least) * scale) | 0]++, keys[i], rows[i]);
+}
+
+export function put(keys: Float64Array, rows: Int32Array, at: number, key: number, row: number): void {
+  keys[at] = key;
+  rows[at] = row;
+}
+
+function insertionSort(keys: Float64Array, rows: Int32Array, start: number, end: number): void {
+  let greatest = -Infinity;
+  for (let i = start; i < end; i++) {
+    const key = keys[i];
+    if (key >= greatest) {
+      greatest = key;
+      continue;
     }
-    keys[to] = key;
-    rows[to] = row;
+    const row = rows[i];
+    let to = i;
+    do put(keys, rows, to, keys[to - 1], rows[--to]);
+    while (to > start && keys[to - 1] > key);
+    put(keys, rows, to, key, row);
   }
 }

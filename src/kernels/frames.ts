@@ -1,5 +1,5 @@
 import type { Partition } from './groups.js';
-import { addTo } from './sums.js';
+import { addTo, corrected } from './sums.js';
 
 /** For each row, the values from `starts[i]` up to `ends[i]`. Neither ever falls from one row to the next. */
 export interface Frames {
@@ -48,7 +48,7 @@ function runSum(values: Float64Array, rows: Int32Array, start: number, end: numb
       sum += value;
       const added = sum - before;
       error += before - (sum - added) + (value - added);
-      total = sum - sum === 0 ? sum + error : sum;
+      total = corrected(sum, error);
     }
     out[rows[i]] = total;
   }
@@ -112,7 +112,7 @@ export function frameSums(values: Float64Array, frames: Frames): Float64Array {
       cells[at + 1] += cells[other + 1];
     },
   };
-  return slide(frames, total, (cells) => (Number.isFinite(cells[0]) ? cells[0] + cells[1] : cells[0]));
+  return slide(frames, total, (cells) => corrected(cells[0], cells[1]));
 }
 
 /** Folds each frame with an operation for which neither order nor bracketing matters. */

@@ -1,7 +1,7 @@
 import { inBlocks } from '../columns/blocks.js';
 import type { Column } from '../columns/column.js';
 import { gatherIntegers, type RowIndex } from '../columns/gather.js';
-import { sizesOf, type Groups } from './groups.js';
+import type { Groups } from './groups.js';
 import { groupPairs } from './hash.js';
 import { encodeKeys, type Codes } from './key-codes.js';
 
@@ -24,31 +24,37 @@ export function groupRows(columns: readonly Column[], rowCount: number): Groups 
   );
 }
 
-function groupByFewCodes({ codes, size }: Codes): Groups {
-  const sizes = sizesOf({ ids: codes, count: size });
-  let count = 0;
-  for (let code = 0; code < size; code++) count += +(sizes[code] > 0);
+function groupByFewCodes({ codes, size, most }: Codes): Groups {
   const idOfCode = new Int32Array(size).fill(-1);
-  const firstRows = new Int32Array(count);
-  // Every group has usually appeared within the first few rows.
-  for (let row = 0, found = 0; found < count; found++) {
-    row = skipKnown(codes, idOfCode, row);
-    idOfCode[codes[row]] = found;
-    firstRows[found] = row;
+  const found = new Int32Array(most);
+  let count = 0;
+  // Often every code has appeared within the first few rows.
+  for (let row = 0; count < most && (row = skipKnown(codes, idOfCode, row)) < codes.length; count++) {
+    idOfCode[codes[row]] = count;
+    found[count] = row;
   }
+  const firstRows = found.subarray(0, count);
   let ids: Int32Array | undefined;
   return {
     count,
     firstRows,
-    byCode: { ids: codes, count: size, sizes, order: gatherIntegers(codes, firstRows, 0) },
+    byCode: { ids: codes, count: size, hasNoEmptyGroup: true, order: gatherIntegers(codes, firstRows, 0) },
     get ids() {
       return (ids ??= gatherIntegers(idOfCode, codes, 0));
     },
   };
 }
 
+/** The first row from `row` on whose code has no group yet. */
 function skipKnown(codes: Int32Array, idOfCode: Int32Array, row: number): number {
-  while (idOfCode[codes[row]] >= 0) row++;
+  const end = codes.length;
+  while (
+    row + 4 <= end &&
+    (idOfCode[codes[row]] | idOfCode[codes[row + 1]] | idOfCode[codes[row + 2]] | idOfCode[codes[row + 3]]) >=
+      0
+  )
+    row += 4;
+  while (row < end && idOfCode[codes[row]] >= 0) row++;
   return row;
 }
 
@@ -62,7 +68,7 @@ function groupByCodes({ codes, size, scratch }: Codes): Groups {
     codes.length,
     (start, end) => (count = numberCodes(codes, idOfCode, ids, firstRows, count, start, end)),
   );
-  return { ids, count, firstRows: firstRows.subarray(0, count) };
+  return { ids, count, hasNoEmptyGroup: true, firstRows: firstRows.subarray(0, count) };
 }
 
 function numberCodes(

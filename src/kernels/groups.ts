@@ -7,7 +7,9 @@ export interface Grouping {
   readonly ids: Int32Array;
   readonly count: number;
   /** The rows in each group, if they have been counted. */
-  readonly sizes?: Int32Array;
+  sizes?: Int32Array;
+  /** Set when every group whose result will be read has a row. */
+  readonly hasNoEmptyGroup?: boolean;
   /** Set when each row's group has that row's number. */
   readonly isRowByRow?: boolean;
   /** The same groups under numbers that cost nothing to get, some unused. Group `g` is number `order[g]` there. */
@@ -25,20 +27,18 @@ export interface Partition {
   readonly starts: Int32Array;
 }
 
-/** The number of rows in each group. Not to be written to. */
+/** The number of rows in each group. Counted once for all the reducers, and not to be written to. */
 export function sizesOf(grouping: Grouping): Int32Array {
   if (grouping.sizes) return grouping.sizes;
   const { ids, count } = grouping;
-  const sizes = new Int32Array(count);
-  if (grouping.isRowByRow) return sizes.fill(1);
+  const sizes = (grouping.sizes = new Int32Array(count));
   inBlocks(ids.length, (start, end) => tally(ids, sizes, start, end));
   return sizes;
 }
 
-/** The grouping of some of the rows. Its sizes are counted once, for all the reducers that will want them. */
+/** The grouping of some of the rows. */
 export function groupingAt({ ids, count }: Grouping, rows: RowIndex): Grouping {
-  const taken = { ids: gatherIntegers(ids, rows, 0), count };
-  return { ...taken, sizes: sizesOf(taken) };
+  return { ids: gatherIntegers(ids, rows, 0), count };
 }
 
 function tally(ids: Int32Array, sizes: Int32Array, row: number, end: number): void {
@@ -97,6 +97,17 @@ function dealNumbers(
   row: number,
   end: number,
 ): void {
+  for (; row + 4 <= end; row += 4) {
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    const d = values[row + 3];
+    if (Number.isNaN(a + b + c + d)) break;
+    out[next[ids[row]]++] = a;
+    out[next[ids[row + 1]]++] = b;
+    out[next[ids[row + 2]]++] = c;
+    out[next[ids[row + 3]]++] = d;
+  }
   for (; row < end; row++) {
     const value = values[row];
     if (value === value) out[next[ids[row]]++] = value;

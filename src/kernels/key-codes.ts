@@ -1,4 +1,5 @@
-import { inBlocks, untilStopped } from '../columns/blocks.js';
+import { inBlocks } from '../columns/blocks.js';
+import { boundsOf, type Bounds } from '../columns/bounds.js';
 import type { Column, NumberColumn, TextColumn } from '../columns/column.js';
 import { groupNumbers } from './hash.js';
 
@@ -6,8 +7,16 @@ import { groupNumbers } from './hash.js';
 export interface Codes {
   readonly codes: Int32Array;
   readonly size: number;
+  /** No more than this many of the codes are in use. */
+  readonly most: number;
   /** True when no column owns the array, so that it can be overwritten. */
   readonly scratch: boolean;
+}
+
+/** Whole numbers, whose code is their distance from the least. The last code is for missing, if any is. */
+interface Wholes extends Bounds {
+  readonly values: Float64Array;
+  readonly size: number;
 }
 
 const LARGEST_CODE = 2 ** 31 - 1;
@@ -15,33 +24,32 @@ const LARGEST_CODE = 2 ** 31 - 1;
 /** Packs key columns into as few 32-bit words as hold them. Each column is one more digit, above those before. */
 export function encodeKeys(columns: readonly Column[]): Codes[] {
   const words: Codes[] = [];
-  for (const column of columns as readonly (NumberColumn | TextColumn)[]) {
-    const last = words.at(-1);
-    let packed = last && column.kind === 'number' ? withNaturals(last, column.values) : undefined;
-    if (!packed) {
-      const alone = encode(column);
-      packed = last && withCodes(last, alone);
-      if (!packed) words.push(alone);
-    }
-    if (packed) words[words.length - 1] = packed;
+  for (const column of columns) {
+    const digit = digitOf(column as NumberColumn | TextColumn);
+    const fits = words.length > 0 && words[words.length - 1].size * digit.size <= LARGEST_CODE;
+    const low = fits ? words.pop() : undefined;
+    if ('values' in digit) words.push(withWholes(low, digit));
+    else words.push(low ? withCodes(low, digit) : digit);
   }
   return words;
 }
 
-function encode(column: NumberColumn | TextColumn): Codes {
-  if (column.kind === 'text') return { codes: column.codes, size: column.dictionary.size, scratch: false };
-  const { values } = column;
-  const naturals = withNaturals({ codes: new Int32Array(values.length), size: 1, scratch: true }, values);
-  if (naturals) return naturals;
+function digitOf(column: NumberColumn | TextColumn): Codes | Wholes {
+  if (column.kind === 'text') {
+    const { size } = column.dictionary;
+    return { codes: column.codes, size, most: column.isComplete ? size - 1 : size, scratch: false };
+  }
+  const { values, bounds = boundsOf(values) } = column;
+  const size = bounds.greatest - bounds.least + (bounds.isComplete ? 1 : 2);
+  if (bounds.isWhole && size > 0 && size <= LARGEST_CODE) return { ...bounds, values, size };
   const { ids, count } = groupNumbers(values);
-  return { codes: ids, size: count, scratch: true };
+  return { codes: ids, size: count, most: count, scratch: true };
 }
 
-function withCodes(low: Codes, high: Codes): Codes | undefined {
-  if (low.size * high.size > LARGEST_CODE) return undefined;
+function withCodes(low: Codes, high: Codes): Codes {
   const codes = low.scratch ? low.codes : high.scratch ? high.codes : new Int32Array(low.codes.length);
   inBlocks(codes.length, (start, end) => addCodes(low.codes, high.codes, low.size, codes, start, end));
-  return { codes, size: low.size * high.size, scratch: true };
+  return { codes, size: low.size * high.size, most: low.most * high.most, scratch: true };
 }
 
 function addCodes(
@@ -53,63 +61,37 @@ function addCodes(
   end: number,
 ): void {
   for (; row + 4 <= end; row += 4) {
-    const a = lows[row] + Math.imul(highs[row], unit);
-    const b = lows[row + 1] + Math.imul(highs[row + 1], unit);
-    const c = lows[row + 2] + Math.imul(highs[row + 2], unit);
-    const d = lows[row + 3] + Math.imul(highs[row + 3], unit);
-    codes[row] = a;
-    codes[row + 1] = b;
-    codes[row + 2] = c;
-    codes[row + 3] = d;
+    codes[row] = lows[row] + Math.imul(highs[row], unit);
+    codes[row + 1] = lows[row + 1] + Math.imul(highs[row + 1], unit);
+    codes[row + 2] = lows[row + 2] + Math.imul(highs[row + 2], unit);
+    codes[row + 3] = lows[row + 3] + Math.imul(highs[row + 3], unit);
   }
   for (; row < end; row++) codes[row] = lows[row] + Math.imul(highs[row], unit);
 }
 
-/** Adds the digit value + 1, or 0 for missing. Gives up, leaving `low` as it was, unless all are small naturals. */
-function withNaturals(low: Codes, values: Float64Array): Codes | undefined {
-  const { size: unit, codes: lows } = low;
-  const room = Math.floor(LARGEST_CODE / unit) - 1;
-  if (room < 2) return undefined;
-  const bits = { allowed: 0x1fffffff >>> Math.max(0, Math.clz32(room) - 2), seen: 0 };
-  const codes = low.scratch ? lows : new Int32Array(lows.length);
-  const stop = untilStopped(codes.length, (start, end) =>
-    addNaturals(lows, values, unit, codes, bits, start, end),
-  );
-  if (stop === codes.length) return { codes, size: unit * (bits.seen + 2), scratch: true };
-  for (let row = 0; row < stop; row++) codes[row] %= unit;
-  return undefined;
+function withWholes(low: Codes | undefined, high: Wholes): Codes {
+  const codes = low?.scratch ? low.codes : new Int32Array(high.values.length);
+  const { codes: lows = codes, size: unit = 1, most = 1 } = low ?? {};
+  inBlocks(codes.length, (start, end) => addWholes(lows, high, unit, codes, start, end));
+  return { codes, size: unit * high.size, most: most * high.size, scratch: true };
 }
 
-function addNaturals(
+function addWholes(
   lows: Int32Array,
-  values: Float64Array,
+  { values, least, size, isComplete }: Wholes,
   unit: number,
   codes: Int32Array,
-  bits: { readonly allowed: number; seen: number },
   row: number,
   end: number,
-): number {
-  const { allowed } = bits;
-  let { seen } = bits;
-  for (; row + 4 <= end; row += 4) {
-    const a = values[row] & allowed;
-    const b = values[row + 1] & allowed;
-    const c = values[row + 2] & allowed;
-    const d = values[row + 3] & allowed;
-    if (a !== values[row] || b !== values[row + 1] || c !== values[row + 2] || d !== values[row + 3]) break;
-    seen |= a | b | c | d;
-    codes[row] = lows[row] + Math.imul(a + 1, unit);
-    codes[row + 1] = lows[row + 1] + Math.imul(b + 1, unit);
-    codes[row + 2] = lows[row + 2] + Math.imul(c + 1, unit);
-    codes[row + 3] = lows[row + 3] + Math.imul(d + 1, unit);
+): void {
+  for (; isComplete && row + 4 <= end; row += 4) {
+    codes[row] = lows[row] + Math.imul(values[row] - least, unit);
+    codes[row + 1] = lows[row + 1] + Math.imul(values[row + 1] - least, unit);
+    codes[row + 2] = lows[row + 2] + Math.imul(values[row + 2] - least, unit);
+    codes[row + 3] = lows[row + 3] + Math.imul(values[row + 3] - least, unit);
   }
   for (; row < end; row++) {
     const value = values[row];
-    const natural = value & allowed;
-    if (natural !== value && value === value) break;
-    seen |= natural;
-    codes[row] = lows[row] + (natural === value ? Math.imul(natural + 1, unit) : 0);
+    codes[row] = lows[row] + Math.imul(value === value ? value - least : size - 1, unit);
   }
-  bits.seen = seen;
-  return row;
 }

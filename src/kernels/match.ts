@@ -10,17 +10,20 @@ export interface Matches {
   readonly right: Groups;
   /** A number for the key of each left row. */
   readonly keys: Int32Array;
-  /** For each of those numbers, the first right row with that key, or -1. */
+  /** No key's number is below this. */
+  readonly leastKey: number;
+  /** For each key's number, the first right row with that key, or -1. */
   readonly partnerOfKey: RowIndex;
   /** The same for each left row. Made when first read. */
   readonly partners: RowIndex;
 }
 
-function matches(right: Groups, keys: Int32Array, partnerOfKey: RowIndex): Matches {
+function matches(right: Groups, keys: Int32Array, partnerOfKey: RowIndex, leastKey = 0): Matches {
   let partners: RowIndex | undefined;
   return {
     right,
     keys,
+    leastKey,
     partnerOfKey,
     get partners() {
       return (partners ??= gatherIntegers(partnerOfKey, keys, -1));
@@ -49,7 +52,7 @@ export function matchRows(left: readonly Column[], right: readonly Column[], nul
   const firstRows = both.firstRows.slice(0, count);
   const partnerOfGroup = new Int32Array(both.count).fill(-1);
   for (let id = 0; id < count; id++) {
-    if (nullsMatch || !right.some((column) => isMissing(column, firstRows[id])))
+    if (nullsMatch || !right.some((column) => isMissingAt(column, firstRows[id])))
       partnerOfGroup[id] = firstRows[id];
   }
   const groups = { ids: both.ids.slice(0, rightCount), count, firstRows };
@@ -65,10 +68,10 @@ function matchText(left: TextColumn, right: TextColumn, nullsMatch: boolean): Ma
   const texts = left.dictionary.values;
   const partnerOfCode = new Int32Array(texts.length);
   for (let code = 0; code < texts.length; code++) partnerOfCode[code] = partnerOfText.get(texts[code]) ?? -1;
-  return matches(groups, left.codes, partnerOfCode);
+  return matches(groups, left.codes, partnerOfCode, left.isComplete ? 1 : 0);
 }
 
-export function isMissing(column: Column, row: number): boolean {
+export function isMissingAt(column: Column, row: number): boolean {
   if (column.kind === 'text') return column.codes[row] === 0;
   return column.kind === 'number' ? Number.isNaN(column.values[row]) : column.values[row] === null;
 }

@@ -1,12 +1,13 @@
 import { inBlocks } from '../columns/blocks.js';
+import { boundsOf, type Bounds } from '../columns/bounds.js';
 import { rowRange, type RowIndex } from '../columns/gather.js';
-import { BucketSorter, CACHED, FEW_BUCKETS } from './bucket-sort.js';
-import { extentOf } from './extent.js';
+import { BucketSorter, CACHED, FEW_BUCKETS, put } from './bucket-sort.js';
 import { sizesOf, startsOf, type Grouping, type Partition } from './groups.js';
 
 /** One number for each row to sort by. NaN is missing. */
 export interface SortKey {
   readonly values: Float64Array;
+  readonly bounds?: Bounds;
   readonly descending?: boolean;
   readonly missingFirst?: boolean;
 }
@@ -52,17 +53,14 @@ export function sortInGroups(keys: readonly SortKey[], rowCount: number, groupin
 function bucketsOf(key: SortKey): Grouping {
   const { values } = key;
   const ids = new Int32Array(values.length);
-  const [least, greatest] = values.length > CACHED ? extentOf(values) : [0, 0];
+  const { least = 0, greatest = 0 } = values.length > CACHED ? (key.bounds ?? boundsOf(values)) : {};
   const scale = (FEW_BUCKETS - 1) / (greatest - least);
   if (!(scale > 0 && scale < Infinity)) return { ids, count: 1, sizes: Int32Array.of(ids.length) };
   // The first and the last bucket are for missing values.
   const missing = key.missingFirst ? 0 : FEW_BUCKETS + 1;
   const origin = key.descending ? greatest : least;
-  const sizes = new Int32Array(FEW_BUCKETS + 2);
-  inBlocks(ids.length, (start, end) =>
-    place(values, origin, scale * signOf(key), missing, ids, sizes, start, end),
-  );
-  return { ids, count: sizes.length, sizes };
+  inBlocks(ids.length, (start, end) => place(values, origin, scale * signOf(key), missing, ids, start, end));
+  return { ids, count: FEW_BUCKETS + 2 };
 }
 
 function place(
@@ -71,14 +69,20 @@ function place(
   scale: number,
   missing: number,
   ids: Int32Array,
-  sizes: Int32Array,
   row: number,
   end: number,
 ): void {
-  for (; row < end; row++) {
-    const value = values[row];
-    sizes[(ids[row] = value === value ? (((value - origin) * scale) | 0) + 1 : missing)]++;
+  for (; row + 4 <= end; row += 4) {
+    ids[row] = bucketOf(values[row], origin, scale, missing);
+    ids[row + 1] = bucketOf(values[row + 1], origin, scale, missing);
+    ids[row + 2] = bucketOf(values[row + 2], origin, scale, missing);
+    ids[row + 3] = bucketOf(values[row + 3], origin, scale, missing);
   }
+  for (; row < end; row++) ids[row] = bucketOf(values[row], origin, scale, missing);
+}
+
+function bucketOf(value: number, origin: number, scale: number, missing: number): number {
+  return value === value ? (((value - origin) * scale) | 0) + 1 : missing;
 }
 
 function dealFirstKey(key: SortKey, grouping: Grouping, { keys, rows }: BucketSorter): Int32Array {
@@ -99,11 +103,13 @@ function dealKeys(
   row: number,
   end: number,
 ): void {
-  for (; row < end; row++) {
-    const to = next[ids[row]]++;
-    keys[to] = values[row] * sign;
-    rows[to] = row;
+  for (; row + 4 <= end; row += 4) {
+    put(keys, rows, next[ids[row]]++, values[row] * sign, row);
+    put(keys, rows, next[ids[row + 1]]++, values[row + 1] * sign, row + 1);
+    put(keys, rows, next[ids[row + 2]]++, values[row + 2] * sign, row + 2);
+    put(keys, rows, next[ids[row + 3]]++, values[row + 3] * sign, row + 3);
   }
+  for (; row < end; row++) put(keys, rows, next[ids[row]]++, values[row] * sign, row);
 }
 
 function loadKey(

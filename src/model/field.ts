@@ -3,7 +3,7 @@ import { numbersOf, type Column } from '../columns/column.js';
 import { gather } from '../columns/gather.js';
 import { fail, show } from '../errors.js';
 import { groupRows } from '../kernels/group.js';
-import { isMissing } from '../kernels/match.js';
+import { isMissingAt } from '../kernels/match.js';
 import { sortRows } from '../kernels/sort.js';
 import { publicFields, type ModelField } from '../operators/engine/model-field.js';
 import type { Node } from '../operators/engine/node.js';
@@ -119,7 +119,7 @@ export class Field<Value = unknown> {
     checkKey(this.#field);
     const column = this.#column();
     const rows = groupRows([column], this.#node.table.rowCount).firstRows.filter(
-      (row) => !isMissing(column, row),
+      (row) => !isMissingAt(column, row),
     );
     const values = gather(column, rows);
     return isSorted

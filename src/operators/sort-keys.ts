@@ -6,7 +6,7 @@ import type { Table } from '../columns/table.js';
 import { fail, show } from '../errors.js';
 import { groupRows } from '../kernels/group.js';
 import { partition, type Groups } from '../kernels/groups.js';
-import { isMissing } from '../kernels/match.js';
+import { isMissingAt } from '../kernels/match.js';
 import { compareText, rankItems, ranksOf, type TextOrder } from '../kernels/ranks.js';
 import type { SortKey } from '../kernels/sort.js';
 import { binEdges } from '../schema/bin-label.js';
@@ -108,13 +108,14 @@ function textOrder(collation: Collation | undefined): TextOrder {
 }
 
 export function sortKeysOf(table: Table, { by, nulls, collation }: Ordering, schema: Schema): SortKey[] {
-  return by.map((key) => ({
-    values: key.compare
+  return by.map((key) => {
+    const column = table.column(key.position);
+    const values = key.compare
       ? comparedRanks(table, key, schema)
-      : valueRanks(table.column(key.position), schema.fields[key.position], textOrder(collation)),
-    descending: key.descending,
-    missingFirst: nulls === 'first',
-  }));
+      : valueRanks(column, schema.fields[key.position], textOrder(collation));
+    const bounds = column.kind === 'number' && column.values === values ? column.bounds : undefined;
+    return { values, bounds, descending: key.descending, missingFirst: nulls === 'first' };
+  });
 }
 
 /** Numbers that order as a field's values do: by its `order`, by edge for bins, else by value. */
@@ -173,7 +174,7 @@ function rankGroups(
   comparer: (groups: Groups) => (a: number, b: number) => number,
 ): Float64Array {
   const groups = groupRows([column], rowCount);
-  const missing = groups.firstRows.findIndex((row) => isMissing(column, row));
+  const missing = groups.firstRows.findIndex((row) => isMissingAt(column, row));
   const compare = comparer(groups);
   const ranks = rankItems(0, groups.count, (a, b) =>
     a === missing ? 1 : b === missing ? -1 : compare(a, b),

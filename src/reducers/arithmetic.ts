@@ -1,7 +1,8 @@
-import { numberColumn, numbersOf } from '../columns/column.js';
+import { numberColumn, numbersOf, type NumberColumn } from '../columns/column.js';
+import { comoments } from '../kernels/comoments.js';
 import { partitionNumbers, type Grouping } from '../kernels/groups.js';
 import { quantileOf } from '../kernels/quantile.js';
-import { comoments, meansOf, sumGroups, totalGroups } from '../kernels/sums.js';
+import { meanGroups, sumGroups } from '../kernels/sums.js';
 import type { Reducer } from './reducer.js';
 
 type Numbers = Float64Array;
@@ -10,7 +11,7 @@ function arithmetic(
   name: string,
   takes: Reducer['takes'],
   keepsUnit: boolean,
-  reduce: (inputs: Numbers[], grouping: Grouping, fraction: number) => Numbers,
+  reduce: (inputs: Numbers[], grouping: Grouping, fraction: number, first: NumberColumn) => Numbers,
 ): Reducer {
   return {
     name,
@@ -18,11 +19,11 @@ function arithmetic(
     keepsUnit,
     gives: 'number',
     reduce: (inputs, grouping, { fraction }) =>
-      numberColumn(reduce(inputs.map(numbersOf), grouping, fraction)),
+      numberColumn(reduce(inputs.map(numbersOf), grouping, fraction, inputs[0] as NumberColumn)),
   };
 }
 
-const means = (values: Numbers, grouping: Grouping): Numbers => meansOf(totalGroups(values, grouping));
+const means = (values: Numbers, grouping: Grouping): Numbers => meanGroups(values, grouping).means;
 
 /** `values`, made missing wherever `other` is. */
 const pairedWith = (values: Numbers, other: Numbers): Numbers =>
@@ -85,8 +86,8 @@ const TWO = ['number', 'number'] as const;
 
 /** The reducers that compute with numbers. */
 export const ARITHMETIC_REDUCERS: readonly Reducer[] = [
-  arithmetic('sum', ONE, true, ([xs], grouping) => sumGroups(xs, grouping)),
-  arithmetic('avg', ONE, true, ([xs], grouping) => means(xs, grouping)),
+  arithmetic('sum', ONE, true, ([xs], grouping, _, { bounds }) => sumGroups(xs, grouping, bounds)),
+  arithmetic('avg', ONE, true, ([xs], grouping, _, { bounds }) => meanGroups(xs, grouping, bounds).means),
   arithmetic('std', ONE, true, ([xs], grouping) => variances(xs, grouping, 0).map(Math.sqrt)),
   arithmetic('stddev_samp', ONE, true, ([xs], grouping) => variances(xs, grouping, 1).map(Math.sqrt)),
   arithmetic('var_pop', ONE, false, ([xs], grouping) => variances(xs, grouping, 0)),

@@ -1,11 +1,12 @@
-import { comoments, meansOf, totalGroups } from '../kernels/sums.js';
+import { comoments } from '../kernels/comoments.js';
+import { meanGroups } from '../kernels/sums.js';
 
 // The reducers' own kernels, over one group, so that a statistic agrees with `aggregate` to the last digit.
 
 const whole = (length: number) => ({ ids: new Int32Array(length), count: 1 });
 
 export function mean(values: Float64Array): number {
-  return meansOf(totalGroups(values, whole(values.length)))[0];
+  return meanGroups(values, whole(values.length)).means[0];
 }
 
 /** The sum of (x - mean x)(y - mean y). */

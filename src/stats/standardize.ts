@@ -1,7 +1,8 @@
 import { checkFlag, checkOptions } from '../arguments.js';
 import { numbersOf } from '../columns/column.js';
 import { groupRows } from '../kernels/group.js';
-import { comoments, meansOf, totalGroups } from '../kernels/sums.js';
+import { comoments } from '../kernels/comoments.js';
+import { meanGroups } from '../kernels/sums.js';
 import { checkModel } from '../model/check-model.js';
 import type { DataModel } from '../model/data-model.js';
 import { checkRange, numberPositions, type ByOptions } from './observations.js';
@@ -30,7 +31,7 @@ export function standardize(
   return positions.reduce((result, position) => {
     const { name, displayName } = schema.fields[position];
     const values = checkRange(numbersOf(table.column(position)), name, 'standardize');
-    const means = meansOf(totalGroups(values, groups));
+    const { means } = meanGroups(values, groups);
     const { sums, counts } = comoments(values, values, groups);
     const deviations = sums.map((sum, group) => (sum > 0 ? Math.sqrt(sum / (counts[group] - lost)) : NaN));
     const scores = values.map((value, row) => (value - means[groups.ids[row]]) / deviations[groups.ids[row]]);

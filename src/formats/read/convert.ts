@@ -1,5 +1,7 @@
+import { emptyBounds, widenBounds } from '../../columns/bounds.js';
 import { numberColumn, objectColumn, textColumn, type Column } from '../../columns/column.js';
 import { Dictionary, DictionaryBuilder } from '../../columns/dictionary.js';
+import { holds } from '../../columns/gather.js';
 import { fail, show } from '../../errors.js';
 import { valueType, type FieldSchema } from '../../schema/field.js';
 import { expectation, isMissing, valueReader } from '../../schema/operand.js';
@@ -123,7 +125,7 @@ function* toTexts(conversion: Conversion, refuse: Refuse): Task<Column> {
       if (!raw.coded) for (let i = start; i < end; i++) out[first + i] = shapes[i] === TEXT ? values[i] : 0;
       else if (codes.buffer !== out.buffer) out.set(codes.subarray(start, end), first + start);
     });
-    return textColumn(out, new Dictionary(raw.texts));
+    return textColumn(out, new Dictionary(raw.texts), !holds(out, 0));
   }
 
   const dictionary = new DictionaryBuilder();
@@ -145,7 +147,7 @@ function* toTexts(conversion: Conversion, refuse: Refuse): Task<Column> {
       else out[first + i] = intern(read(raw.original(shape, values[i])) as string);
     }
   });
-  return textColumn(out, dictionary.finish());
+  return textColumn(out, dictionary.finish(), !holds(out, 0));
 }
 
 function* toObjects(conversion: Conversion, refuse: Refuse): Task<Column> {
@@ -209,16 +211,18 @@ function* toNumbers(conversion: Conversion, refuse: Refuse): Task<Column> {
 
   const out =
     (conversion.isLastUse && raw.roomFor('values', table.rowCount)) || new Float64Array(table.rowCount);
+  const bounds = emptyBounds();
   const keepsNumbers = type === 'number' && conversion.pointIsDecimal && !reading.nulls;
   yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
     if (!raw.coded && values.buffer !== out.buffer) out.set(values.subarray(start, end), first + start);
-    if (!raw.coded && keepsNumbers && isAllPlain(shapes, start, end)) return;
-    for (let i = start; i < end; i++) {
+    const isRead = !raw.coded && keepsNumbers && isAllPlain(shapes, start, end);
+    for (let i = isRead ? end : start; i < end; i++) {
       if (raw.coded) out[first + i] = readCell(TEXT, codes[i], first + i);
       else if (!keepsNumbers || (shapes[i] < PLAIN && shapes[i] !== NUMBER)) {
         out[first + i] = readCell(shapes[i], values[i], first + i);
       }
     }
+    widenBounds(bounds, out, first + start, first + end);
   });
-  return numberColumn(out);
+  return numberColumn(out, bounds);
 }

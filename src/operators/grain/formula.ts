@@ -15,7 +15,7 @@ import {
   type ColumnTerm,
   type Term,
 } from '../../expression/term.js';
-import { isMissing } from '../../kernels/match.js';
+import { isMissingAt } from '../../kernels/match.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { findReducer } from '../../reducers/registry.js';
 import { isComputed, valueType, without, type FieldSchema } from '../../schema/field.js';
@@ -124,7 +124,7 @@ function skipsBlankRows({ term, reads }: Memory, fields: readonly FieldSchema[])
     reads!.map((read) => constantColumn(valueType(fields[read]), 1, null)),
   );
   return (
-    aggregatesIn(term).every(({ args }) => args.some((arg) => isMissing(evaluate(arg, blank), 0))) &&
-    isMissing(evaluateEachRow(term, blank), 0)
+    aggregatesIn(term).every(({ args }) => args.some((arg) => isMissingAt(evaluate(arg, blank), 0))) &&
+    isMissingAt(evaluateEachRow(term, blank), 0)
   );
 }

@@ -5,7 +5,7 @@ import { fail, show, showAll } from '../../errors.js';
 import { describe } from '../../expression/coerce.js';
 import { columnTerm } from '../../expression/term.js';
 import { groupRows } from '../../kernels/group.js';
-import { isMissing } from '../../kernels/match.js';
+import { isMissingAt } from '../../kernels/match.js';
 import { valueType } from '../../schema/field.js';
 import type { Schema } from '../../schema/schema.js';
 import type { JoinKey, JoinStep } from './step.js';
@@ -45,7 +45,8 @@ export function validateKeys(
     const columns = tables[side].columns(positions);
     const { ids, firstRows } = groupRows(columns, tables[side].rowCount);
     const repeat = ids.findIndex(
-      (id, row) => firstRows[id] !== row && (nullsMatch || !columns.some((column) => isMissing(column, row))),
+      (id, row) =>
+        firstRows[id] !== row && (nullsMatch || !columns.some((column) => isMissingAt(column, row))),
     );
     if (repeat < 0) return;
     const fields = positions.map((position) => schemas[side].fields[position]);

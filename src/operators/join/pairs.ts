@@ -35,7 +35,10 @@ export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limi
   if (!where && matches.right.count === right.rowCount && !isPadded(type, 0)) {
     // No left row has two partners.
     const rows = isPadded(type, 1) ? null : rowsWithPartner(matches);
-    return { left: rows, right: [partnerOfKey, rows ? gatherIntegers(keys, rows, -1) : keys] };
+    // Keys that no kept row has may point anywhere, and without a -1 the right fields are known to be complete.
+    const hasNoGaps = !isPadded(type, 1) && right.rowCount > 0;
+    const partners = hasNoGaps ? partnerOfKey.map((row) => Math.max(row, 0)) : partnerOfKey;
+    return { left: rows, right: [partners, rows ? gatherIntegers(keys, rows, -1) : keys] };
   }
   const checkRows = (count: number): void => checkLimit(limits, 'rows', count, 'The join');
   if (!where) checkRows(countPairs(matches));
@@ -59,10 +62,8 @@ export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limi
   return { left: pairs[0], right: [pairs[1]] };
 }
 
-function rowsWithPartner({ keys, partnerOfKey }: Matches): RowIndex | null {
-  // Often the only key without a partner is the code for missing text, which no row need have.
-  const lonely = partnerOfKey.indexOf(-1);
-  if (lonely < 0 || (!partnerOfKey.includes(-1, lonely + 1) && !keys.includes(lonely))) return null;
+function rowsWithPartner({ keys, leastKey, partnerOfKey }: Matches): RowIndex | null {
+  if (!partnerOfKey.includes(-1, leastKey)) return null;
   return rowsInOrAll(maskCodes(keys, maskFound(partnerOfKey)));
 }
 

@@ -1,5 +1,5 @@
 import type { RowIndex } from '../../columns/gather.js';
-import { groupingAt, sizesOf, type Grouping } from '../../kernels/groups.js';
+import { groupingAt, type Grouping } from '../../kernels/groups.js';
 import type { Mask } from '../../kernels/mask.js';
 import type { Channel } from './channels.js';
 import { tuning } from './tuning.js';
@@ -45,9 +45,8 @@ export class BlockIndex {
     ];
     const blockCount = Math.ceil(order.length / size);
     const cells = { ids: cellOfEachRow(order, size, grouping, live), count: blockCount * grouping.count + 1 };
-    const counted = { ...cells, sizes: sizesOf(cells) };
     this.#levels = channels.map((channel) => {
-      const levels = [channel.scan(null, counted)];
+      const levels = [channel.scan(null, cells)];
       for (let count = Math.floor(blockCount / FAN); count > 0; count = Math.floor(count / FAN)) {
         levels.push(coarsen(channel, levels.at(-1)!, count, grouping.count * channel.width));
       }

@@ -5,15 +5,7 @@ import { evaluate, test } from '../../expression/evaluate.js';
 import type { Aggregate } from '../../expression/term.js';
 import type { Grouping } from '../../kernels/groups.js';
 import { maskPresent, rowsIn } from '../../kernels/mask.js';
-import {
-  addTo,
-  countGroups,
-  extremeOfGroups,
-  meansOf,
-  sumsOf,
-  TOTAL,
-  totalGroups,
-} from '../../kernels/sums.js';
+import { addTo, corrected, countGroups, countsOf, extremeOfGroups, totalGroups } from '../../kernels/sums.js';
 
 /**
  * An aggregate whose partial results can be put together. Parts are only ever merged, never taken away, so a result
@@ -38,10 +30,13 @@ export const ROW_COUNT: Channel = {
   finish: (counts) => counts,
 };
 
-const FINISHERS = new Map<string, Channel['finish']>([
-  ['sum', sumsOf],
-  ['avg', meansOf],
-  ['count', (totals) => sumsOf(totals).map((_, group) => totals[group * TOTAL + 2])],
+/** A partial total is [sum, rounding error, values added]. */
+const TOTAL = 3;
+
+const FINISHERS = new Map<string, (sum: number, count: number) => number>([
+  ['sum', (sum, count) => (count > 0 ? sum : NaN)],
+  ['avg', (sum, count) => sum / count],
+  ['count', (_, count) => count],
 ]);
 
 export function isMergeable({ name, args }: Aggregate): boolean {
@@ -57,9 +52,12 @@ export function channelOf(aggregate: Aggregate, table: Table): Channel {
   if (finish)
     return {
       width: TOTAL,
-      scan: (rows, grouping) => totalGroups(at(rows), grouping),
+      scan: (rows, grouping) => scanTotals(at(rows), grouping),
       merge: mergeTotals,
-      finish,
+      finish: (totals) =>
+        new Float64Array(totals.length / TOTAL).map((_, group) =>
+          finish(corrected(totals[group * TOTAL], totals[group * TOTAL + 1]), totals[group * TOTAL + 2]),
+        ),
     };
   const sign = name === 'min' ? 1 : -1;
   return {
@@ -91,6 +89,18 @@ function valuesOf({ name, args: [arg], filter }: Aggregate, table: Table): Float
   const spread = new Float64Array(table.rowCount).fill(NaN);
   kept.forEach((row, i) => (spread[row] = values[i]));
   return spread;
+}
+
+function scanTotals(values: Float64Array, grouping: Grouping): Float64Array {
+  const totals = totalGroups(values, grouping);
+  const counts = countsOf(totals, grouping);
+  const partials = new Float64Array(grouping.count * TOTAL);
+  for (let group = 0, at = 0; at < partials.length; group++, at += TOTAL) {
+    partials[at] = totals.sums[group];
+    partials[at + 1] = totals.errors[group];
+    partials[at + 2] = counts[group];
+  }
+  return partials;
 }
 
 function mergeTotals(into: Float64Array, parts: Float64Array, offset: number): void {

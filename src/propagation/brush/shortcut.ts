@@ -1,7 +1,7 @@
 import { gatherIntegers } from '../../columns/gather.js';
 import { ColumnView, Table, type Beneath } from '../../columns/table.js';
 import { conjunctsOf, positionsIn, type Term } from '../../expression/term.js';
-import { isMissing } from '../../kernels/match.js';
+import { isMissingAt } from '../../kernels/match.js';
 import type { Node } from '../../operators/engine/node.js';
 import type { Operator, Result } from '../../operators/engine/operator.js';
 import { runSummary, type SummaryResult, type SummaryStep } from '../../operators/grain/summary.js';
@@ -38,7 +38,7 @@ function shortcut(node: Node<SummaryStep>): Result | undefined {
   const { keys, order } = base.result as SummaryResult;
   const keepsBins = completesBins(base);
   const isShown = (group: number): boolean =>
-    rowCounts[group] > 0 || keys.length === 0 || (keepsBins && !isMissing(keys[0], group));
+    rowCounts[group] > 0 || keys.length === 0 || (keepsBins && !isMissingAt(keys[0], group));
   const shown = (order ?? Int32Array.from(rowCounts.keys())).filter(isShown);
   const outputs = columns.map((column, i) =>
     ColumnView.of(column, beneathOf(view, i, base.step, conditions)),

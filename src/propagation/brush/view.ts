@@ -95,7 +95,7 @@ export class View {
     if (!brush || !isSameList(brush.others, othersThan(brush.axis, parts))) return undefined;
     const ranges = parts.flatMap(({ range }) => (range?.axis === brush.axis ? range : []));
     return ranges.length > 0
-      ? brush.index.reduce(...brush.order.stretch(ranges)).map(numberColumn)
+      ? brush.index.reduce(...brush.order.stretch(ranges)).map((values) => numberColumn(values))
       : undefined;
   }
 
