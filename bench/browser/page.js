@@ -46,11 +46,8 @@ async function duckdbWasm(facts, regions) {
   return { load, ...Object.fromEntries(ways) };
 }
 
-globalThis.runEngine = async ({ name, works, answers, runs }) => {
+globalThis.openEngine = async (name) => {
   const open = name === 'measurand' ? measurand : duckdbWasm;
   const engine = await open(await bytesOf('/facts.csv'), await bytesOf('/regions.csv'));
-  const results = {};
-  for (const [id, work] of Object.entries(works))
-    results[id] = await measure(engine[id], work, answers[id], runs);
-  return results;
+  globalThis.measure = (job) => measure(engine, job);
 };

@@ -4,25 +4,27 @@ import { totalmem } from 'node:os';
 import { printReport } from './report.js';
 import { choose } from './usage.js';
 
-async function runInProcess(job) {
+async function startProcess(module, input) {
   const heap = Math.floor((totalmem() / 2 ** 20) * 0.75);
   const child = fork(new URL('engine-process.js', import.meta.url), {
     execArgv: ['--expose-gc', `--max-old-space-size=${heap}`],
     serialization: 'advanced',
   });
-  const results = {};
-  child.on('message', ({ id, result }) => (results[id] = result));
-  child.send(job);
-  const [code, signal] = await once(child, 'close');
-  if (code !== 0) {
-    for (const id of Object.keys(job.works))
-      results[id] ??= { error: `its process ended with ${signal ?? code}` };
-  }
-  return results;
+  const ended = once(child, 'close').then(([code, signal]) => ({
+    error: `its process ended with ${signal ?? code}`,
+  }));
+  const ask = (message) => {
+    // A process that has died is reported by `ended`.
+    child.send(message, () => {});
+    return Promise.race([once(child, 'message').then(([result]) => result), ended]);
+  };
+  await ask({ module: String(module), input });
+  return { measure: ask, close: () => (child.kill(), ended) };
 }
 
 /**
- * Times engines on the same works, one after another and each in a process of its own, and prints the table.
+ * Times engines on the same works, each in a process of its own, and prints the table. They take turns at each
+ * work, so that a machine whose speed drifts is much the same for all.
  *
  * - `works`: by id, a `label` and how to read the answer (see answer.js). One marked `apart` is in no mean.
  * - `engines`: by name, the URL of a module. One is `measurand`. Its `open(input)` returns, by work id, a way to
@@ -31,37 +33,41 @@ async function runInProcess(job) {
  *   `read(output)` gives the answer as an object of columns.
  * - `reference`: the engine whose answers the others must give. It is asked for them even when it is not timed.
  * - `rivals`: by label, engines whose fastest is compared with ours in a geometric mean.
- * - `runEngine`: runs an engine somewhere other than a Node process.
+ * - `startEngine`: starts an engine somewhere other than a Node process.
  */
 export async function compare(
-  { title, input, works, engines, reference = 'duckdb', rivals = {}, runEngine = runInProcess },
+  { title, input, works, engines, reference = 'duckdb', rivals = {}, startEngine = startProcess },
   options,
 ) {
   const chosen = Object.fromEntries(
     choose('work', options.only, Object.keys(works)).map((id) => [id, works[id]]),
   );
   const timed = choose('engine', options.engines, Object.keys(engines));
-  const answers = {};
-  const results = {};
-  for (const name of new Set([reference, ...timed])) {
-    console.error(`running ${name}`);
-    const runs = timed.includes(name) ? options.runs : 0;
-    results[name] = await runEngine({ module: String(engines[name]), input, works: chosen, answers, runs });
-    if (name !== reference) continue;
-    for (const id of Object.keys(chosen)) {
-      answers[id] = results[name][id]?.answer;
-      if (!answers[id])
-        throw new Error(`${name} has no answer to check ${id} by: ${results[name][id]?.error}`);
+  const running = new Map();
+  const rows = [];
+  try {
+    for (const name of new Set([reference, ...timed]))
+      running.set(name, await startEngine(engines[name], input));
+    for (const [id, work] of Object.entries(chosen)) {
+      console.error(`running ${id}`);
+      const results = {};
+      let expected;
+      for (const [name, engine] of running) {
+        const runs = timed.includes(name) ? options.runs : 0;
+        const { answer, ...result } = await engine.measure({ id, work, expected, runs });
+        expected ??= answer;
+        if (!expected) throw new Error(`${name} has no answer to check ${id} by: ${result.error}`);
+        results[name] = result;
+      }
+      rows.push({
+        id,
+        label: work.label,
+        engines: Object.fromEntries(timed.map((name) => [name, results[name]])),
+      });
     }
+  } finally {
+    for (const engine of running.values()) await engine.close();
   }
-
-  const rows = Object.entries(chosen).map(([id, { label }]) => {
-    const cells = timed.map((name) => {
-      const { answer, ...result } = results[name][id] ?? {};
-      return [name, result];
-    });
-    return { id, label, engines: Object.fromEntries(cells) };
-  });
   const queries = rows.filter(({ id }) => !chosen[id].apart);
   const means = Object.entries(rivals).flatMap(([label, names]) => geometricMean(queries, label, names));
   const report = { title, runs: options.runs, engines: timed, rows, means };

@@ -31,6 +31,7 @@ async function fastest(ways, work, expected, runs) {
 }
 
 /** Times one way, or the fastest of several, after checking its answer. A failure is a result too. */
-export function measure(ways, work, expected, runs) {
-  return fastest([ways].flat(), work, expected, runs).catch((error) => ({ error: error.message }));
+export async function measure(engine, { id, work, expected, runs }) {
+  if (!engine[id]) return {};
+  return fastest([engine[id]].flat(), work, expected, runs).catch((error) => ({ error: error.message }));
 }

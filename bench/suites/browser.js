@@ -48,18 +48,20 @@ export default async function ({ rows = 1_000_000, ...options }) {
     chromiumSandbox: process.getuid?.() !== 0,
     args: ['--js-flags=--expose-gc'],
   });
-  async function runEngine({ module: name, ...job }) {
+  async function startEngine(name) {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    const results = await page.evaluate((given) => globalThis.runEngine(given), { name, ...job });
-    await page.close();
-    return results;
+    await page.evaluate((given) => globalThis.openEngine(given), name);
+    return {
+      measure: (job) => page.evaluate((given) => globalThis.measure(given), job),
+      close: () => page.close(),
+    };
   }
   try {
     const title = `${rows.toLocaleString('en-US')} rows in Chromium ${browser.version()}`;
     const engines = { measurand: 'measurand', 'duckdb-wasm': 'duckdb-wasm' };
     const rivals = { 'DuckDB-Wasm': ['duckdb-wasm'] };
-    return await compare({ title, works, engines, reference: 'duckdb-wasm', rivals, runEngine }, options);
+    return await compare({ title, works, engines, reference: 'duckdb-wasm', rivals, startEngine }, options);
   } finally {
     await browser.close();
     server.close();
