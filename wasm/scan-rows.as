@@ -22,8 +22,8 @@ const CODED = 1;
 const NUMERIC = 2;
 const PLAIN = 16;
 
-/** A slot of the cache is the text, padded with zeros to this length, then its column and length, then its code. */
-const CACHED_BYTES = 24;
+/** A slot of the cache is a cell as written, padded with zeros to this length, then its column and length, then its code. */
+const CACHED_BYTES: u32 = 24;
 const PROBES = 4;
 
 /** The caller writes the powers of ten at address 0, then 24 bytes of ones and 24 of zeros, then each column's mode. */
@@ -187,33 +187,6 @@ function storeNumber(start: usize, end: usize, value: usize, shape: usize): bool
   return true;
 }
 
-@inline
-function codeOf(column: i32, start: usize, end: usize, cache: usize, cacheBits: i32): i32 {
-  const length = <i32>(end - start);
-  if (length > CACHED_BYTES) return intern(column, start, end);
-  const ones = ONES_END - length;
-  const a = load<u64>(start) & load<u64>(ones);
-  const b = load<u64>(start, 8) & load<u64>(ones, 8);
-  const c = load<u64>(start, 16) & load<u64>(ones, 16);
-  // One is added so that no key looks like an empty slot.
-  const tag = ((column + 1) << 5) | length;
-  let hash = (a + <u64>tag + rotl<u64>(c, 29)) * 0x9e3779b97f4a7c15;
-  hash = (hash ^ (hash >> 32) ^ b) * 0xbf58476d1ce4e5b9;
-  let slot = cache + (<usize>(hash >> <u64>(64 - cacheBits)) << 5);
-  for (let probe = 1; ; probe++, slot += 32) {
-    const held = load<i32>(slot, 24);
-    if (!(<u64>(held ^ tag) | (load<u64>(slot) ^ a) | (load<u64>(slot, 8) ^ b) | (load<u64>(slot, 16) ^ c))) return load<i32>(slot, 28);
-    if (held == 0 || probe == PROBES) break;
-  }
-  store<u64>(slot, a);
-  store<u64>(slot, b, 8);
-  store<u64>(slot, c, 16);
-  store<i32>(slot, tag, 24);
-  const code = intern(column, start, end);
-  store<i32>(slot, code, 28);
-  return code;
-}
-
 // In both readers, `entry` lists the place before the column's first cell, and the next row's is `stride` further.
 
 @inline
@@ -234,12 +207,63 @@ function readNumbers(entry: usize, stride: usize, isLast: bool, rows: i32, value
   return rows;
 }
 
+/** The slot that holds a cell, or else the one to put it in, with the lowest bit set. */
+@inline
+function slotOf(start: usize, length: u32, tag: u32, cache: usize, shift: u64): usize {
+  const ones = ONES_END - length;
+  const a = load<u64>(start) & load<u64>(ones);
+  const b = load<u64>(start, 8) & load<u64>(ones, 8);
+  const c = load<u64>(start, 16) & load<u64>(ones, 16);
+  const hash = (a + tag) * 0x9e3779b97f4a7c15 + (b ^ rotl<u64>(c, 29)) * 0xbf58476d1ce4e5b9;
+  const home = cache + (<usize>(hash >> shift) << 5);
+  if (isHeld(home, a, b, c, tag)) return home;
+  let slot = home;
+  while (load<u32>(slot, 24) != 0 && slot < home + (PROBES - 1) * 32) if (isHeld((slot += 32), a, b, c, tag)) return slot;
+  return slot | 1;
+}
+
+@inline
+function isHeld(slot: usize, a: u64, b: u64, c: u64, tag: u32): bool {
+  return !((load<u64>(slot) ^ a) | (load<u64>(slot, 8) ^ b) | (load<u64>(slot, 16) ^ c) | (load<u32>(slot, 24) ^ tag));
+}
+
+/**
+ * Reads cells for as long as the cache holds them, and returns where the next code goes. It makes no call, and so
+ * keeps everything in registers; it is exported only so that the compiler does not fold it into its caller.
+ */
+export function readCached(entry: usize, stride: usize, codes: usize, last: usize, tag: u32, cache: usize, shift: u64): usize {
+  for (; codes < last; codes += 4, entry += stride) {
+    const start = load<u32>(entry) + 1;
+    const length = load<u32>(entry, 4) - start;
+    if (length > CACHED_BYTES) break;
+    const slot = slotOf(start, length, tag | length, cache, shift);
+    if (slot & 1) break;
+    store<i32>(codes, load<i32>(slot, 28));
+  }
+  return codes;
+}
+
 function readTexts(entry: usize, stride: usize, isLast: bool, rows: i32, codes: usize, column: i32, cache: usize, cacheBits: i32): void {
-  for (const last = codes + (rows << 2); codes < last; codes += 4, entry += stride) {
+  // One is added so that no key looks like an empty slot.
+  const tag = (column + 1) << 5;
+  const shift = <u64>(64 - cacheBits);
+  const last = codes + (rows << 2);
+  for (; ; codes += 4, entry += stride) {
+    const missed = readCached(entry, stride, codes, last, tag, cache, shift);
+    if (missed == last) return;
+    entry += ((missed - codes) >> 2) * stride;
+    codes = missed;
     const start = load<u32>(entry) + 1;
     const end = endOf(entry, isLast);
     const quotes = <u32>(load<u8>(start) == QUOTE);
-    store<i32>(codes, start == end ? 0 : codeOf(column, start + quotes, end - quotes, cache, cacheBits));
+    const code = start == end ? 0 : intern(column, start + quotes, end - quotes);
+    store<i32>(codes, code);
+    const length = load<u32>(entry, 4) - start;
+    if (length > CACHED_BYTES) continue;
+    const slot = slotOf(start, length, tag | length, cache, shift) & ~1;
+    for (let at: u32 = 0; at < CACHED_BYTES; at += 8) store<u64>(slot + at, load<u64>(start + at) & load<u64>(ONES_END - length + at));
+    store<u32>(slot, tag | length, 24);
+    store<i32>(slot, code, 28);
   }
 }
 

@@ -83,7 +83,15 @@ export function rangesOf(bytes: Uint8Array): Ranges {
 function openRanges(ranges: Ranges): Opened {
   const { size } = ranges;
   let at = 0;
-  const next = async () => (at < size ? ranges.read(at, (at = Math.min(size, at + CHUNK_BYTES))) : undefined);
+  const read = async () => (at < size ? ranges.read(at, (at = Math.min(size, at + CHUNK_BYTES))) : undefined);
+  let ahead: Promise<Uint8Array | undefined> | undefined;
+  // The next chunk is read on another thread while this one is parsed.
+  const next = async () => {
+    const chunk = await (ahead ?? read());
+    // A failure is reported if the chunk is ever asked for.
+    (ahead = read()).catch(() => undefined);
+    return chunk;
+  };
   return { size, ranges, next, close() {} };
 }
 

@@ -32,6 +32,8 @@ import {
 import { openRowScanner, simd, type RowScanner } from './simd/row-scanner.js';
 
 const TAB = 9;
+/** Few rows have more bytes than this. */
+const LONG_ROW = 256;
 
 /** Reads delimited text. `scan` takes the ordinary cells; this takes the rest, and keeps count of rows and lines. */
 export class DsvReader {
@@ -143,7 +145,8 @@ export class DsvReader {
 
   /** Takes clean rows with WebAssembly. False when it met another kind too soon to be worth calling again. */
   #scanRows(bytes: Uint8Array, end: number): boolean {
-    if (this.#rowCount < simd.afterRows) return true;
+    // A text that is known to be long need not wait.
+    if (this.#rowCount + (this.#reading.textBytes ?? 0) / LONG_ROW < simd.afterRows) return true;
     if (this.#rowScanner === undefined)
       this.#rowScanner = openRowScanner(this.#lanes, this.#separator) ?? null;
     if (!this.#rowScanner) return false;

@@ -16,6 +16,11 @@ export function runNow<T>(task: Task<T>): T {
 
 const SLICE_MS = 20;
 
+/** A timer waits a millisecond or more, which Node can do without. */
+function nextTurn(resume: (value: unknown) => void): void {
+  ((globalThis as { setImmediate?: typeof nextTurn }).setImmediate ?? setTimeout)(resume);
+}
+
 /** Runs the tasks of one load in slices, between which the event loop turns. */
 export class Pacer {
   readonly #reading: Reading;
@@ -29,7 +34,7 @@ export class Pacer {
     for (;;) {
       if (performance.now() - this.#sliceStart >= SLICE_MS) {
         this.report(this.#reading.fraction);
-        await new Promise((resume) => setTimeout(resume));
+        await new Promise(nextTurn);
         this.#sliceStart = performance.now();
       }
       if (this.#reading.options.signal?.aborted) throw this.#aborted();
