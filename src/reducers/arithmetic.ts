@@ -26,8 +26,13 @@ function arithmetic(
 const means = (values: Numbers, grouping: Grouping): Numbers => meanGroups(values, grouping).means;
 
 /** `values`, made missing wherever `other` is. */
-const pairedWith = (values: Numbers, other: Numbers): Numbers =>
-  values.map((value, row) => (Number.isNaN(other[row]) ? NaN : value));
+function pairedWith(values: Numbers, other: Numbers): Numbers {
+  let paired = values;
+  for (let row = 0; row < other.length; row++) {
+    if (other[row] !== other[row]) (paired = paired === values ? values.slice() : paired)[row] = NaN;
+  }
+  return paired;
+}
 
 /** @param lost The degrees of freedom that estimating the mean costs: 1 for a sample, 0 for a population. */
 function covariances(xs: Numbers, ys: Numbers, grouping: Grouping, lost: number): Numbers {
