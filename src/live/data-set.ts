@@ -38,7 +38,10 @@ export type RowInput<F = FieldDefinition> =
     ? object
     : { readonly [Name in NameOf<F> | (F extends FieldLike ? F['name'] : never)]?: unknown };
 
-type OneOrMany<T> = T | readonly T[];
+/** An array would pass for one row of a set that has a field such as `length`, and its items would go unchecked. */
+type OneRow<F> = IsOpen<F> extends true ? object : RowInput<F> & { readonly [Symbol.unscopables]?: never };
+
+type OneOrMany<F, Other = never> = OneRow<F> | Other | readonly (OneRow<F> | Other)[];
 
 /**
  * A table that can change, in typed columns. Each call applies whole or not at all, and costs in proportion to the
@@ -88,12 +91,12 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
   }
 
   /** Adds rows at the end, and returns their keys. Throws if one of the keys exists. */
-  add<M extends DataSet>(this: M, rows: OneOrMany<RowInput<FieldsOf<M>>>, senderId?: unknown): Key[] {
+  add<M extends DataSet>(this: M, rows: OneOrMany<FieldsOf<M>>, senderId?: unknown): Key[] {
     return this.#write('add', rows, senderId);
   }
 
   /** Merges each row into the one with its key, which keeps its place, or adds it. `null` empties a cell. */
-  update<M extends DataSet>(this: M, rows: OneOrMany<RowInput<FieldsOf<M>>>, senderId?: unknown): Key[] {
+  update<M extends DataSet>(this: M, rows: OneOrMany<FieldsOf<M>>, senderId?: unknown): Key[] {
     if (this.#rows.keyField === undefined) {
       fail(
         'INVALID_ARGUMENT',
@@ -107,16 +110,12 @@ export class DataSet<const F extends FieldLike = FieldDefinition> extends RowCol
    * Makes these the only rows, in this order. One whose key exists is an update of every field. Returns their keys,
    * and then those of the rows removed.
    */
-  replace<M extends DataSet>(this: M, rows: OneOrMany<RowInput<FieldsOf<M>>>, senderId?: unknown): Key[] {
+  replace<M extends DataSet>(this: M, rows: OneOrMany<FieldsOf<M>>, senderId?: unknown): Key[] {
     return this.#write('replace', rows, senderId);
   }
 
   /** Removes rows, given as keys or as objects that hold a key. Returns the keys that were there. */
-  remove<M extends DataSet>(
-    this: M,
-    keys: OneOrMany<KeyLike | RowInput<FieldsOf<M>>>,
-    senderId?: unknown,
-  ): Key[] {
+  remove<M extends DataSet>(this: M, keys: OneOrMany<FieldsOf<M>, KeyLike>, senderId?: unknown): Key[] {
     const items: readonly unknown[] = isArray(keys) ? keys : [keys];
     const { keyField } = this.#rows;
     const isRow = (item: unknown) => keyField !== undefined && isRecord(item);

@@ -46,6 +46,20 @@ trades.view({ filter: { prise: 1 } });
 // @ts-expect-error: the view leaves it out
 view.get({ fields: ['price'] });
 
+// An array is never taken for one row, though it has members of these names.
+const clips = new DataSet([{ name: 'at' }, { name: 'length' }, { name: 'values' }], { key: 'at' });
+clips.add({ at: 'a', length: 1 });
+clips.update([{ at: 'a', values: 2 }]);
+clips.remove(['a', { at: 'b' }]);
+// @ts-expect-error: no such field
+clips.add([{ typo: 1 }]);
+// @ts-expect-error: no such field
+clips.update([{ typo: 1 }]);
+// @ts-expect-error: no such field
+clips.replace([{ at: 'a', typo: 1 }]);
+// @ts-expect-error: no such field
+clips.remove([{ typo: 1 }]);
+
 declare const definitions: FieldDefinition[];
 declare const name: string;
 const open = new DataSet(definitions, { key: name });
