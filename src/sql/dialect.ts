@@ -46,7 +46,10 @@ export interface SourceColumn {
 }
 
 export interface Reduction {
-  /** A built-in reducer but `weighted_avg`; or row_number, rank, dense_rank, percent_rank, cume_dist or ntile. */
+  /**
+   * A built-in reducer but `weighted_avg`; or row_number, rank, dense_rank, percent_rank, cume_dist or ntile; or
+   * `min_ranked` or `max_ranked`, which order the text of the first argument by the numbers after it, then by itself.
+   */
   readonly name: string;
   /** Column names, which are all NULL on a row that does not count. None for `count(*)`. */
   readonly args: readonly Sql[];

@@ -68,6 +68,11 @@ export function reduce(
     case 'min':
     case 'max':
       return atLeast(1, present(name, value));
+    case 'min_ranked':
+    case 'max_ranked': {
+      const ranks = [...args.slice(1).map((rank) => filled(rank, 'number')), value].join(', ');
+      return atLeast(1, present(name === 'min_ranked' ? 'argMin' : 'argMax', value, `tuple(${ranks})`));
+    }
     case 'first':
     case 'last':
       return atLeast(1, present(name === 'first' ? 'argMin' : 'argMax', value, place!));

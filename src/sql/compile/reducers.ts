@@ -2,7 +2,7 @@ import type { Aggregate, Constant } from '../../expression/term.js';
 import type { Reduction, Sql } from '../dialect.js';
 import { refuse } from '../failure.js';
 import type { Context } from './context.js';
-import { refuseUnsorted } from './order.js';
+import { rankColumns, refuseUnsorted } from './order.js';
 import type { Select } from './select.js';
 
 const ORDERED = ['first', 'last', 'list'];
@@ -16,7 +16,12 @@ export function reduction({ dialect }: Context, asked: Reduction): Sql {
 }
 
 /** The columns that a reducer's aggregates take, given those of its arguments. */
-export function operandsOf(select: Select, { name }: Aggregate, inputs: readonly Sql[]): readonly Sql[] {
+export function operandsOf(
+  select: Select,
+  { name, orderOf }: Aggregate,
+  inputs: readonly Sql[],
+): readonly Sql[] {
+  if (orderOf) return [inputs[0], ...rankColumns(select, { name: inputs[0] }, orderOf).slice(0, -1)];
   if (name !== 'weighted_avg') return inputs;
   const product = select.let(`(${inputs[0]} * ${inputs[1]})`);
   return [select.column(select.call('present', product), 'number'), inputs[1]];
@@ -35,6 +40,7 @@ export function reduced(
   if (needsOrder(call) && !position) refuseUnsorted(context, name);
   const of = (asked: Partial<Reduction>): Sql =>
     compute(reduction(context, { name, args, type: call.args[0]?.type, position, over, ...asked }));
+  if (call.orderOf) return of({ name: name.startsWith('min') ? 'min_ranked' : 'max_ranked' });
   if (name === 'weighted_avg') {
     const [total, weight] = args.map((arg) => of({ name: 'sum', args: [arg] }));
     return after.call('present', after.let(`(${total} / ${after.call('nullif', weight, after.literal(0))})`));

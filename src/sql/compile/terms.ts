@@ -5,9 +5,11 @@ import { COMPARISON_NAMES } from '../../expression/functions/catalog.js';
 import type { Aggregate, Among, Call, Custom, Term } from '../../expression/term.js';
 import type { BinStep } from '../../operators/bin/bin.js';
 import type { FormulaStep } from '../../operators/calculate.js';
+import { BY_ORDER } from '../../reducers/field-order.js';
 import type { Sql } from '../dialect.js';
 import { refuse } from '../failure.js';
 import { writeBin } from './bins.js';
+import { writeByOrder } from './by-order.js';
 import { zoneName } from './calendar.js';
 import { writeCast } from './casts.js';
 import { typeOf } from './context.js';
@@ -84,7 +86,11 @@ export class Terms {
 
   #call(call: Call): Sql {
     const select = this.#select;
-    const { name, args } = call;
+    const { name, args, orderOf } = call;
+    if (orderOf) {
+      const columns = args.map((arg) => select.column(this.write(arg), 'text'));
+      return writeByOrder(select, name.replace(BY_ORDER, ''), columns, orderOf);
+    }
     if (name === 'case' || name === 'coalesce') return this.#choose(call);
     if (name === 'in') return this.#membership(call);
     if (LOGICAL.has(name) || ARITHMETIC.has(name)) {

@@ -37,6 +37,9 @@ export function reduce({ name, args, constant, position, over }: Reduction): Sql
     case 'max':
     case 'product':
       return of(name, x);
+    case 'min_ranked':
+    case 'max_ranked':
+      return of(name === 'min_ranked' ? 'arg_min' : 'arg_max', x, `row(${[...args.slice(1), x].join(', ')})`);
     case 'count':
       return double(of('count', x ?? '*'));
     case 'count_distinct':

@@ -4,6 +4,7 @@ import { remote } from 'measurand/sql';
 import { NAMES, VALUES } from '../../oracle/values.js';
 import { both, expectRejection, expectSame, measure } from '../both.js';
 import { itFindsChosenRowsAgain } from '../chosen-rows.js';
+import { itFollowsTheOrderOfFields } from '../ordered-text.js';
 import { ENGINES, nameSql } from './engines.js';
 
 const ID = { name: 'id', subtype: 'numeric' };
@@ -244,6 +245,7 @@ for (const [name, open] of Object.entries(ENGINES)) {
     });
 
     itFindsChosenRowsAgain(() => engine);
+    itFollowsTheOrderOfFields(() => engine);
 
     it('joins on missing keys, and pads, as in memory', async () => {
       const side = (name, keys) => both(engine, name, [measure(name), { name: 'k' }], numbered(keys));
