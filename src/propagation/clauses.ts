@@ -21,7 +21,8 @@ import { conditionTerm } from '../operators/select.js';
 import { valueType } from '../schema/field.js';
 import { operandReader } from '../schema/operand.js';
 import type { Schema } from '../schema/schema.js';
-import { lower, siteOf } from './lower.js';
+import { lower } from './lower.js';
+import { siteOf } from './site.js';
 
 // A selection is a list of alternatives, so that `add` and `toggle` can put one in or take it out.
 

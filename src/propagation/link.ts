@@ -2,8 +2,9 @@ import { fail } from '../errors.js';
 import { allOf, columnTerm, condition, type Keys } from '../expression/term.js';
 import { inputsFirst, type Node } from '../operators/engine/node.js';
 import { planKeys } from '../operators/join/keys.js';
-import { lowerOrFilter, siteOf, type Masks } from './lower.js';
+import { lowerOrFilter, type Masks } from './lower.js';
 import { currentRound, isSameReplay, replay, type Replay } from './replay.js';
+import { siteOf } from './site.js';
 import type { Member } from './vertex.js';
 
 interface End {

@@ -21,10 +21,10 @@ import { followsInput, identityOf } from '../operators/engine/identity.js';
 import { inputsFirst, type Node } from '../operators/engine/node.js';
 import type { Origin } from '../operators/engine/operator.js';
 import { isPadded, type JoinStep } from '../operators/join/step.js';
-import { isSource } from '../operators/source.js';
 import { valueType } from '../schema/field.js';
 import { lenient } from './lenient.js';
 import { onAnyRepeat, readsRepeated, repeatsRows } from './repeated.js';
+import { siteOf, sparedSites, type Side } from './site.js';
 
 // A condition made on one model is carried down its steps, as far as it can go, and becomes masks there.
 
@@ -37,9 +37,12 @@ export type Masks = ReadonlyMap<object, Test>;
 /** The inputs to follow from one node down to another. */
 export type Path = readonly number[];
 
-/** Every version of a changing source is the same place to a selection. */
-export function siteOf(node: Node): object {
-  return (isSource(node) && node.step.feed) || node;
+/** A condition as it reaches one node, and where it goes from there. */
+interface Stop {
+  readonly node: Node;
+  readonly term: Term;
+  readonly next: Stop[];
+  filters?: boolean;
 }
 
 /** Past this many parts, a condition with its calculated fields written out is resolved to rows instead. */
@@ -51,28 +54,60 @@ const LARGEST_TERM = 2000;
  */
 export function lower(top: Node, condition: Term): Masks | { readonly stuck: Path } {
   const landed: [object, Test][] = [];
-  const pending = [{ node: top, term: condition }];
+  const stops: Stop[] = [{ node: top, term: condition, next: [] }];
   const path: number[] = [];
   const largest = sizeOf(condition, Infinity) + LARGEST_TERM;
-  const seen = new Map<Node, Term[]>();
+  const seen = new Map<Node, Stop[]>();
 
-  for (const { node, term } of pending) {
+  for (const stop of stops) {
+    const { node, term } = stop;
     const ways = node.inputs.length > 0 ? waysDown(node, term) : [];
     if (!ways || ways.some((way) => sizeOf(way.term, largest) > largest)) return { stuck: path };
     // Two ways may meet again at one source, which must then keep the rows of both; so a fork filters for itself.
     // So does a step that repeats rows, since only some of those made from one row may be wanted.
-    if (ways.length !== 1 || readsRepeated(node, term)) landed.push([siteOf(node), always(term)]);
+    stop.filters = ways.length !== 1 || readsRepeated(node, term);
+    if (stop.filters) landed.push([siteOf(node), always(term)]);
     if (landed.length === 0) path.push(ways[0].input);
     for (const way of ways) {
       const below = node.inputs[way.input];
       // Without this, each fork that meets again would double the work.
       const known = seen.get(below) ?? [];
-      if (known.some((other) => isSameTerm(other, way.term))) continue;
-      seen.set(below, [...known, way.term]);
-      pending.push({ node: below, term: way.term });
+      let next = known.find((other) => isSameTerm(other.term, way.term));
+      if (!next) {
+        stops.push((next = { node: below, term: way.term, next: [] }));
+        seen.set(below, [...known, next]);
+      }
+      stop.next.push(next);
     }
   }
-  return eitherOf(landed);
+  // Only these steps can make one way pass over a site that another masks.
+  const areUneven = stops.some(({ node }) => node.step.op === 'join' || repeatsRows(node));
+  const stacks = areUneven
+    ? stops.filter(({ node, next }) => next.length > 1 && node.step.op !== 'join')
+    : [];
+  return eitherOf([...landed, ...stacks.flatMap(({ next }) => sparedSites(next.map(sideAt)))]);
+}
+
+function sideAt(first: Stop): Side {
+  const reached = new Set([first]);
+  for (const stop of reached) for (const next of stop.next) reached.add(next);
+  const { node, term } = first;
+  return {
+    node,
+    sites: new Set([...reached].flatMap((stop) => (stop.filters ? [siteOf(stop.node)] : []))),
+    // On an input that lacks the fields, a condition is the same for every row.
+    isWanted: positionsIn(term).length > 0 || callsBack(term) ? constant('boolean', 1) : term,
+  };
+}
+
+/** The tests for the chosen rows of both inputs of a `concat`, given the masks for those of each. */
+export function stackedTests(
+  sides: readonly (Omit<Side, 'sites'> & { readonly masks: Masks })[],
+): [object, Test][] {
+  return [
+    ...sides.flatMap(({ masks }) => [...masks]),
+    ...sparedSites(sides.map((side) => ({ ...side, sites: new Set(side.masks.keys()) }))),
+  ];
 }
 
 /**
@@ -137,7 +172,7 @@ function waysDown(node: Node, term: Term): Origin[] | undefined {
   });
   const { op, type } = node.step as JoinStep;
   if (op !== 'join') return node.step.op === 'difference' ? ways.slice(0, 1) : ways;
-  if (origins.size === 0) return ways.slice(0, 1);
+  if (origins.size === 0) return isPadded(type, 0) ? [] : ways.slice(0, 1);
   if (ways.length !== 1 || !isPadded(type, ways[0].input)) return ways;
   // A padded row has its key from the other side, so a condition that reads the key spans both.
   return [...origins.values()].some((found) => found.length > 1) || holdsWhenMissing(term, node) ? [] : ways;
@@ -188,15 +223,16 @@ export function lowerRows(node: Node, identities: readonly Column[]): Masks {
     // A stacked row is known by its identity in either input, and then by the input that it came from.
     const width = identityOf(owner.inputs[0]).length;
     const sides = numbersOf(identities.at(-1)!);
-    [identities.slice(0, width), identities.slice(width, -1)].forEach((columns, side) => {
+    const chosen = [identities.slice(0, width), identities.slice(width, -1)].map((columns, side) => {
       const rows = rowRange(0, sides.length).filter((row) => sides[row] === side);
-      tests.push(
-        ...lowerRows(
-          owner.inputs[side],
-          columns.map((column) => gather(column, rows)),
-        ),
+      const input = owner.inputs[side];
+      const masks = lowerRows(
+        input,
+        columns.map((column) => gather(column, rows)),
       );
+      return { node: input, masks, isWanted: constant('boolean', +(rows.length > 0)) };
     });
+    tests.push(...stackedTests(chosen));
   } else if (repeatsRows(owner) || owner.step.op === 'flatMap') {
     // One of several rows made from a row is known by that row's identity, and then by its place among them.
     tests.push(...lowerRows(owner.inputs[0], identities.slice(0, -1)));

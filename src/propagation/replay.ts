@@ -3,8 +3,9 @@ import { inputsFirst, Node } from '../operators/engine/node.js';
 import { isPadded, type JoinStep, type JoinType } from '../operators/join/step.js';
 import { isSource } from '../operators/source.js';
 import { withShortcuts } from './brush/shortcut.js';
-import { siteOf, type Masks } from './lower.js';
+import type { Masks } from './lower.js';
 import { maskNode } from './mask-node.js';
+import { isShielded, siteOf } from './site.js';
 
 // A changed selection and changed data both mean: the same steps again, over today's source rows, with a filter
 // put in wherever a selection has a mask. Nodes are only made here; they run when they are read.
@@ -122,21 +123,18 @@ function unselected(base: Node): Visit {
   return { base, node: base, reachedBy: new Set() };
 }
 
-/** Masking the rows that are being subtracted would add rows to the result. */
-function isShielded({ step }: Node, input: number): boolean {
-  return (
-    input === 1 && (step.op === 'difference' || (step.op === 'join' && (step as JoinStep).type === 'anti'))
-  );
-}
-
-/** A selection that reaches only the padded side of an outer join drops the rows with no selected partner. */
-function narrowedType({ step }: Node, sides: readonly Visit[]): JoinType | undefined {
+/**
+ * A selection that reaches only the padded side of an outer join drops the rows with no selected partner, unless it
+ * says for itself which rows of the join it keeps.
+ */
+function narrowedType(node: Node, sides: readonly Visit[]): JoinType | undefined {
+  const { step } = node;
   if (step.op !== 'join') return undefined;
   const { type } = step as JoinStep;
   const [padsLeft, padsRight] = [0, 1].map(
     (side) =>
       isPadded(type, side) &&
-      [...sides[side].reachedBy].every((masks) => sides[1 - side].reachedBy.has(masks)),
+      [...sides[side].reachedBy].every((masks) => masks.has(node) || sides[1 - side].reachedBy.has(masks)),
   );
   if (padsLeft === isPadded(type, 0) && padsRight === isPadded(type, 1)) return undefined;
   return padsLeft ? 'right' : padsRight ? 'left' : 'inner';

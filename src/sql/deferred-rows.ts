@@ -2,8 +2,9 @@ import { constantColumn } from '../columns/column.js';
 import { columnTerm, constant, type Term } from '../expression/term.js';
 import type { Node } from '../operators/engine/node.js';
 import { selectNode } from '../operators/select.js';
-import { eitherOf, lowerOrFilter, siteOf, type Masks, type Path } from '../propagation/lower.js';
+import { eitherOf, lowerOrFilter, stackedTests, type Masks, type Path } from '../propagation/lower.js';
 import { isMask } from '../propagation/mask-node.js';
+import { siteOf } from '../propagation/site.js';
 import { identifyingFields, type TracedKeys } from './compile/identity.js';
 
 /** The rows of `node`, a replay of `original`, that lead to some row of `top`. */
@@ -47,9 +48,11 @@ function masksOf(chosen: Chosen): Masks {
   }
   const keys: TracedKeys = { node: top, path: way, positions: [], byIdentity: true, columns: () => [] };
   const term: Term = { kind: 'among', type: 'boolean', args: [], keys };
-  const sides =
-    original.step.op === 'concat' ? [0, 1].flatMap((side) => [...masksOf(descend(chosen, side))]) : [];
-  return eitherOf([[siteOf(original), () => term], ...sides]);
+  const sides = (original.step.op === 'concat' ? original.inputs : []).map((node, side) => {
+    const below = descend(chosen, side);
+    return { node, masks: masksOf(below), isWanted: among([], below, []) };
+  });
+  return eitherOf([[siteOf(original), () => term], ...stackedTests(sides)]);
 }
 
 /** True where `args` have the values that a chosen row has in some fields. */

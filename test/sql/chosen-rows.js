@@ -38,6 +38,12 @@ const VIEWS = {
     ]),
   ),
   'a concat of rows that are joined to their groups': [withGroups, 'price > 32'],
+  ...Object.fromEntries(
+    ['inner', 'full'].map((type) => [
+      `a concat of a ${type} join and groups of the same table`,
+      [(sales) => paired(sales, type).concat(totals(sales, 'item'), { fields: 'all' }), 'price > 62'],
+    ]),
+  ),
 };
 
 /** Adds the tests that a selection on an aggregate keeps the rows that it keeps in memory, and no more. */

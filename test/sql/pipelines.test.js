@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import { modelsOf, randomPipeline, seeds } from '../oracle/pipeline.js';
+import { randomView, TABLES } from '../propagation/shared-sources.js';
 import { checkAgreement, disagreement, REMOTE_KINDS, remotesOf } from './agreement.js';
+import { both } from './both.js';
 import { openDuckDB } from './duckdb.js';
 
 describe('random pipelines on DuckDB', function () {
@@ -37,7 +39,7 @@ describe('random pipelines on DuckDB', function () {
   it('keep the same rows under a selection of every other row', async () => {
     const kinds = ['groupBy', 'project', 'project', 'select', 'join', 'concat', 'concat', 'union'];
     let narrowed = 0;
-    for (const seed of seeds(30_000, 40)) {
+    for (const seed of [...seeds(30_000, 40), 30_222]) {
       const pipeline = randomPipeline(seed, { declarative: true, rowOrder: false, kinds });
       const { tables, plan } = pipeline;
       const views = [await remotesOf(engine, tables, true), modelsOf(tables)].map((models) =>
@@ -51,6 +53,28 @@ describe('random pipelines on DuckDB', function () {
       if (here.rowCount < views[1].rowCount) narrowed++;
     }
     expect(narrowed).to.be.above(20);
+  });
+
+  it('keep the same rows of a view and its tables, when the view stacks several uses of them', async () => {
+    const pairs = [];
+    for (const [name, { schema, rows }] of Object.entries(TABLES))
+      pairs.push(await both(engine, name, schema, rows));
+    for (const seed of seeds(0, 20)) {
+      const [there, here] = [0, 1].map((side) => {
+        const [s, t] = pairs.map((pair) => pair[side]);
+        const { emitter, fields, condition, story } = randomView(seed, { s, t });
+        emitter.propagate(condition);
+        const models = [emitter.snapshot().project(fields), s.snapshot(), t.snapshot()];
+        emitter.dispose();
+        return { models, story };
+      });
+      for (const [i, model] of there.models.entries()) {
+        let found = await model.collect();
+        // Chosen groups may include the padding of an outer join, so a database leaves the padded table whole.
+        if (i > 0 && /"(left|right|full)"/.test(here.story)) found = found.intersect(here.models[i]);
+        expect(disagreement(found, here.models[i]), `${here.story}\nmodel ${i}`).to.equal(undefined);
+      }
+    }
   });
 
   it('are reported, with seed and calls, when the database has other rows', async () => {
