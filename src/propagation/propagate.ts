@@ -7,6 +7,7 @@ import { makeLink, type Link } from './link.js';
 import { replayIn, sceneOf } from './scene.js';
 import { choose, type Selection, type SelectionMode, type Source } from './selection.js';
 import { copyCondition } from './condition-copy.js';
+import { tryOnRows } from './trial.js';
 import type { Member, Vertex } from './vertex.js';
 
 export interface PropagateOptions {
@@ -52,6 +53,7 @@ export function propagate(
       ).node);
     const selection =
       clauses && choose({ emitter, crossfilter, given: copy, clauses }, mode, before, underOthers);
+    if (selection) tryOnRows(emitter, clauses, selection);
     const source = transient ? { id, kept: before, transient: selection } : { id, kept: selection };
     return {
       change: { source: emitter.model, sourceId: id, payload },

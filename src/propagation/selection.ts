@@ -9,6 +9,7 @@ import { readClauses, takesIndex, termOf, type Clauses } from './clauses.js';
 import { describeClauses } from './describe.js';
 import { lower, lowerRows, separableParts, type Masks, type Path } from './lower.js';
 import { nodeAt, resolveRows, type Resolved } from './resolve.js';
+import { lenientClauses } from './trial.js';
 import type { Member } from './vertex.js';
 
 export type SelectionMode = 'replace' | 'add' | 'toggle';
@@ -52,7 +53,9 @@ export function selectionOf(
   const masks: Masks[] = [];
   const paths = new Map<string, Path>();
   if ([...clauses.keys()].some(takesIndex)) paths.set('', []);
-  for (const term of paths.size > 0 ? [] : separableParts(node, termOf(clauses, node.schema))) {
+  // A database has had no trial, so it is left to report a failure.
+  const carried = termOf(deferRows ? clauses : lenientClauses(clauses), node.schema);
+  for (const term of paths.size > 0 ? [] : separableParts(node, carried)) {
     if (term.kind === 'constant' && term.value === 1) continue;
     const lowered = lower(node, term);
     if ('stuck' in lowered) paths.set(String(lowered.stuck), lowered.stuck);

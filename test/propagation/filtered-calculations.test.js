@@ -37,7 +37,6 @@ describe('a selection on a calculation that only the filtered rows allow', () =>
   }
 
   it('does not hide a failure in the condition itself', () => {
-    root.propagate('CAST(raw AS DOUBLE) > 2');
-    expectFailure(() => root.snapshot().rowCount, 'INVALID_VALUE', 'unknown');
+    expectFailure(() => root.propagate('CAST(raw AS DOUBLE) > 2'), 'INVALID_VALUE', 'unknown');
   });
 });

@@ -1,0 +1,40 @@
+import { test } from '../expression/evaluate.js';
+import { callsBack, childrenOf, type Term } from '../expression/term.js';
+import { isPoint, termOf, type Clauses } from './clauses.js';
+import { lenient } from './lenient.js';
+import type { Masks } from './lower.js';
+import { replay } from './replay.js';
+import type { Member } from './vertex.js';
+
+// Masks run when a view is read. A condition that fails there would fail every read, so it is tried during the call.
+
+const casts = (term: Term): boolean =>
+  (term.kind === 'call' && term.name === 'cast') || childrenOf(term).some(casts);
+
+const castsIn = (clauses: Clauses): [unknown, Term][] =>
+  [...clauses].flatMap(([key, clause]): [unknown, Term][] =>
+    !isPoint(clause) && casts(clause) ? [[key, clause]] : [],
+  );
+
+/** The clauses for rows that no trial has seen: those that the emitter filters out, and those that arrive later. */
+export function lenientClauses(clauses: Clauses): Clauses {
+  const eased = castsIn(clauses).map(([key, term]) => [key, lenient(term)] as const);
+  return eased.length > 0 ? new Map([...clauses, ...eased]) : clauses;
+}
+
+/** Throws what the clauses that a call has put in would throw on today's rows. */
+export function tryOnRows(
+  { node, deferRows }: Member,
+  given: Clauses,
+  { clauses, masks }: { readonly clauses: Clauses; readonly masks: readonly Masks[] },
+): void {
+  if (deferRows) return;
+  const added = new Map([...given].filter(([key]) => clauses.has(key)));
+  const casting = new Map(castsIn(added));
+  const hasPredicate = [...added.values()].some((clause) => !isPoint(clause) && callsBack(clause));
+  if (casting.size === 0 && !hasPredicate) return;
+  const current = replay(node, []).node;
+  if (casting.size > 0) test(termOf(casting, node.schema), current.table);
+  // A predicate has already run on the rows that the emitter was made from.
+  if (hasPredicate && current !== node) void replay(node, masks).node.table;
+}
