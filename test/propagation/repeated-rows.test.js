@@ -107,3 +107,60 @@ describe('a selection on a field made by flatMap', () => {
     expect(valuesOf(tags.snapshot(), 'tag')).to.deep.equal(['x', 'x', 'x']);
   });
 });
+
+describe('a saved selection on repeated rows', () => {
+  const tagsOf = (root) => root.flatMap((row) => (row.tags ?? []).map((tag) => ({ tag })), [text('tag')]);
+  const long = (root) => root.calculateVariable('twice', 'likes * 2').fold(['likes', 'twice']);
+  // A view and a condition, the posts that it selects, and those after the changes below.
+  const CASES = {
+    'an item': [(root) => root.unnest('tags'), { tags: 'x' }, 'ps', 'qst'],
+    'an item and its index': [(root) => root.unnest('tags', { index: 'i' }), { tags: 'x', i: 0 }, 'p', 'qt'],
+    'marks on grouped items': [
+      (root) => root.unnest('tags').groupBy(['tags']),
+      [['tags'], ['x']],
+      'ps',
+      'qst',
+    ],
+    'the total of an item': [(root) => root.unnest('tags').groupBy(['tags']), 'likes > 15', 'ps', 'qst'],
+    'a window over items': [
+      (root) => root.unnest('tags').window({ orderBy: [['likes', 'desc']] }, { n: 'row_number()' }),
+      'n IN (2, 5)',
+      'ps',
+      's',
+    ],
+    'a folded cell': [long, "key = 'twice' AND value > 5", 'rs', 'rst'],
+    'a folded total': [(root) => long(root.groupBy(['id'])), "key = 'twice' AND value > 5", 'rs', 'rs'],
+    'a field of flatMap': [tagsOf, { tag: 'x' }, 'ps', 's'],
+    'grouped fields of flatMap': [(root) => tagsOf(root).groupBy(['tag']), { tag: 'x' }, 'ps', 's'],
+  };
+
+  for (const [name, [viewOf, condition, before, after]] of Object.entries(CASES)) {
+    it(`on ${name} is the same in another tree, and when data changes`, () => {
+      const [first, second] = [0, 1].map(() => {
+        const set = new DataSet(POST, { key: 'id' });
+        set.add(posts().toObjects());
+        return { set, root: set.model, view: viewOf(set.model) };
+      });
+      const expectBoth = (ids) => {
+        const state = JSON.stringify(first.root.getSelections());
+        const rows = rowsOf(first.view.snapshot());
+        expect(selected(first.root).join('')).to.equal(ids);
+        for (const { root, view } of [first, second]) {
+          root.clearSelections().restoreSelections(state, { tags: view });
+          expect(selected(root).join('')).to.equal(ids);
+          expect(rowsOf(view.snapshot())).to.deep.equal(rows);
+        }
+      };
+      first.view.propagate(condition, null, { sourceId: 'tags' });
+      expectBoth(before);
+      for (const { set } of [first, second]) {
+        set.remove('p');
+        set.update([
+          { id: 'q', tags: ['x'] },
+          { id: 't', tags: ['x'], likes: 16 },
+        ]);
+      }
+      expectBoth(after);
+    });
+  }
+});
