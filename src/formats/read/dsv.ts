@@ -172,11 +172,12 @@ export class DsvReader {
     });
   }
 
-  /** A little more than the rows so far suggest; 0 when the size of the text is not known. */
+  /** A little more than the rows so far suggest; 0 when they or the size of the text give no sound guess. */
   #expectedRows(): number {
     const { textBytes = 0, limits } = this.#reading;
     const rows = (this.#rowCount * textBytes) / (this.#bytesRead + this.#cursor.position);
-    return rows > limits.rows ? 0 : Math.ceil(rows * 1.02);
+    // A full row has a byte for each cell. A guess from shorter ones could take many times the size of the text.
+    return rows > Math.min(limits.rows, textBytes / this.#columns.length) ? 0 : Math.ceil(rows * 1.02);
   }
 
   /** Reads the cell at the cursor, whatever it is. False when it does not end before `end`. */
