@@ -12,10 +12,11 @@ class Context {
   #columns = 0;
   #favourites;
 
-  constructor(seed, { declarative = false, rowOrder = true }) {
+  constructor(seed, { declarative = false, rowOrder = true, extraRows = 0 }) {
     this.random = new Random(seed);
     this.declarative = declarative;
     this.rowOrder = rowOrder;
+    this.extraRows = extraRows;
     const few = ([type, values]) => [type, this.random.some(values, 2, 5)];
     this.#favourites = Object.fromEntries(Object.entries(VALUES).map(few));
   }
@@ -58,6 +59,7 @@ class Context {
  * @param {boolean} [options.declarative] Use no callbacks.
  * @param {boolean} [options.rowOrder] `false` leaves out whatever depends on the order of rows, such as
  *   `limit` and `first`, for engines that do not keep it.
+ * @param {number} [options.extraRows] Makes the first table longer by this many rows.
  * @returns The `tables` as `{ name, schema, rows }`, where formula fields come last in a schema and have no
  *   cells; `apply(models)`, which runs the steps on models given by table name; the final `plan`; and the
  *   `relations` of the reference SQL. As a string, it is a script that reproduces it.

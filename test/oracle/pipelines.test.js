@@ -32,6 +32,15 @@ describe('random pipelines', function () {
     }),
   );
 
+  // Grouping and joining change method once each key has many rows. ORACLE_ROWS makes the table longer still.
+  it(
+    'agree with DuckDB on a table of many rows to each key',
+    agree(10_000_000, 25, {
+      kinds: ['groupBy', 'groupBy', 'aggregate', 'join', 'join', 'select', 'sort', 'distinct', 'pivot'],
+      extraRows: Number(process.env.ORACLE_ROWS ?? 600),
+    }),
+  );
+
   for (const [kind, first, more] of [
     ['aggregate', 8_000_000, ''],
     [

@@ -68,7 +68,8 @@ function randomRows(context, fields) {
   const { random, tables } = context;
   const gaps = fields.map(() => random.pick([0, 0, 0.15, 0.15, 0.15, 0.3, 0.3, 0.5, 0.5, 1]));
   const rows = [];
-  for (let left = random.chance(0.06) ? 0 : random.integer(1, 14); left > 0; left--) {
+  const extra = tables.length === 0 ? context.extraRows : 0;
+  for (let left = extra + (random.chance(0.06) ? 0 : random.integer(1, 14)); left > 0; left--) {
     // Repeating a row, of this table or the first, gives duplicates, join partners and set overlaps.
     if (rows.length > 0 && random.chance(0.15)) {
       rows.push([...random.pick(rows)]);

@@ -59,10 +59,10 @@ function randomText(random) {
   return { separator, text: [kinds.map((_, i) => `c${i}`).join(separator), ...rows].join(lineEnd) };
 }
 
-function outcome(text, options, settings) {
+function outcome(text, options, settings, schema) {
   Object.assign(simd, settings);
   try {
-    const { columns, ...rest } = readData(text, undefined, options);
+    const { columns, ...rest } = readData(text, schema, options);
     const cells = columns.map((column) =>
       column.codes
         ? [column.codes.join(), column.dictionary.values]
@@ -103,6 +103,75 @@ describe('the WebAssembly scanner', () => {
       RowScanner.prototype.scan = scan;
     }
     expect(rowsTaken).to.be.above(100_000);
+  });
+
+  it('reads what the plain scanner reads, wherever in 64 bytes an odd cell falls', () => {
+    const schema = [{ name: 'a' }, { name: 'b' }, { name: 'c' }];
+    const cells = [
+      ...ODD,
+      '""',
+      '"a,b"',
+      `"${'y'.repeat(64)},y"`,
+      `"${'y'.repeat(130)}"`,
+      '\r',
+      '1,2',
+      'a"b,c"',
+      '"a',
+    ];
+    for (const cell of cells) {
+      for (let lead = 51; lead <= 63; lead++) {
+        for (const row of [`${cell},c`, `b,${cell}`]) {
+          const text = `a,b,c\nx,y,z\n${'x'.repeat(lead - 6)},${row}\r\n,,\r\nx,y,z\n`;
+          const read = (afterRows) =>
+            outcome(text, { fieldSeparator: ',' }, { afterRows, leastRun: 0 }, schema);
+          expect(read(0), JSON.stringify(text)).to.equal(read(Infinity));
+        }
+      }
+    }
+  });
+
+  it('reads what the plain scanner reads, in a very wide table', () => {
+    const line = (cell) => Array.from({ length: 2100 }, (_, column) => cell(column)).join();
+    const rows = Array.from({ length: 40 }, (_, row) =>
+      line((column) => (column % 2 ? row : `t${(row + column) % 3}`)),
+    );
+    const text = [line((column) => `c${column}`), ...rows].join('\n');
+    const plain = outcome(text, {}, { afterRows: Infinity });
+    expect(plain).to.include('"rowCount":40');
+    expect(outcome(text, {}, { afterRows: 0, leastRun: 0 }) === plain).to.equal(true);
+  });
+
+  it('reads what the plain scanner reads, wherever in 64 bytes a padded cell starts', () => {
+    for (let lead = 60; lead <= 66; lead++) {
+      const text = `a, b\n${'x, y\n'.repeat(30)}${'x'.repeat(lead)}, \nx, y\n`;
+      const read = (afterRows) => outcome(text, { fieldSeparator: ',' }, { afterRows, leastRun: 0 });
+      expect(read(0), `${lead} bytes in`).to.equal(read(Infinity));
+    }
+  });
+
+  it('reads what the plain scanner reads, after a row of far too many cells', () => {
+    const rows = Array.from({ length: 3000 }, (_, row) => `k${row % 900},${row}\n`).join('');
+    const text = `a,b\n${rows}k1,1${','.repeat(100_000)}\n${rows}`;
+    const read = (afterRows) => outcome(text, { fieldSeparator: ',' }, { afterRows, leastRun: 0 });
+    expect(read(0) === read(Infinity)).to.equal(true);
+  });
+
+  it('reads what the plain scanner reads, when texts differ only in one word of their bytes', () => {
+    const line = (row) => [0, 8, 16].map((at) => `${1e7 + row}`.padStart(at + 8, 'x').padEnd(24, 'x')).join();
+    const text = ['a,b,c', ...Array.from({ length: 4000 }, (_, row) => line(row % 2000))].join('\n');
+    const read = (afterRows) => outcome(text, {}, { afterRows, leastRun: 0 });
+    expect(read(0) === read(Infinity)).to.equal(true);
+  });
+
+  it('holds a cell to the limit on its bytes', () => {
+    const read = (length) =>
+      outcome(
+        `a,b\n${'x,1\n'.repeat(99)}${'x'.repeat(length)},1\n`,
+        { limits: { cellBytes: 50 } },
+        { afterRows: 0 },
+      );
+    expect(read(50)).to.include('"rowCount":100');
+    expect(read(51)).to.match(/^LIMIT_EXCEEDED: .* 51 /);
   });
 
   it('is done without where there is no WebAssembly', () => {

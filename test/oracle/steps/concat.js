@@ -13,7 +13,7 @@ function randomOverlap(context, { fields }) {
 export function concat(context, left) {
   const mode = context.random.pick([undefined, 'same', 'common', 'left', 'right', 'all', 'all']);
   const same = mode === undefined || mode === 'same';
-  if (left.most > 1000 || (!same && !storable(left.fields))) return undefined;
+  if (left.most > 1000 + context.extraRows || (!same && !storable(left.fields))) return undefined;
   const right = same ? randomTwin(context, left) : randomOverlap(context, left);
   const kept = {
     common: left.fields.filter((field) => namesake(right, field)),

@@ -48,7 +48,7 @@ function randomWhere(context, left, right, outputs) {
 
 export function join(context, left) {
   const { random } = context;
-  if (left.most > MOST_JOINED_ROWS || left.fields.length > 16) return undefined;
+  if (left.most > MOST_JOINED_ROWS + context.extraRows || left.fields.length > 16) return undefined;
   const type = random.pick(TYPES);
   const keys = type === 'cross' || random.chance(0.15) ? [] : random.some(joinable(left.fields), 1, 2);
   const sameNames = random.chance(0.6);
