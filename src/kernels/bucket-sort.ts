@@ -33,6 +33,7 @@ export class BucketSorter {
     const length = end - start;
     if (length < 2) return;
     const bounds = emptyBounds();
+    // Of no use here, and this spares each key the test.
     bounds.isWhole = false;
     widenBounds(bounds, keys, start, end);
     const { least, greatest, isComplete } = bounds;

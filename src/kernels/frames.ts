@@ -8,12 +8,12 @@ export interface Frames {
 }
 
 /** The frames from `from` to `to` rows after each row of a partitioned layout. Either may be infinite. */
-export function framesOf({ rows, starts: bounds }: Partition, from: number, to: number): Frames {
+export function framesOf({ rows, starts: groupStarts }: Partition, from: number, to: number): Frames {
   const starts = new Int32Array(rows.length);
   const ends = new Int32Array(rows.length);
-  for (let group = 1; group < bounds.length; group++) {
-    const first = bounds[group - 1];
-    const end = bounds[group];
+  for (let group = 1; group < groupStarts.length; group++) {
+    const first = groupStarts[group - 1];
+    const end = groupStarts[group];
     for (let i = first; i < end; i++) {
       starts[i] = Math.min(Math.max(i + from, first), end);
       ends[i] = Math.min(Math.max(i + to + 1, first), end);

@@ -15,6 +15,7 @@ export function groupRows(columns: readonly Column[], rowCount: number): Groups 
     return { ids: new Int32Array(rowCount), count: 1, sizes, firstRows: Int32Array.of(rowCount ? 0 : -1) };
   }
   const words = encodeKeys(columns);
+  // A lone word is hashed as a pair with itself.
   const [first, second = first, ...rest] = words;
   if (words.length === 1 && first.size * ROWS_PER_CODE <= rowCount) return groupByFewCodes(first);
   if (words.length === 1 && first.size <= rowCount * 2 + 1024) return groupByCodes(first);
@@ -24,12 +25,13 @@ export function groupRows(columns: readonly Column[], rowCount: number): Groups 
   );
 }
 
-function groupByFewCodes({ codes, size, most }: Codes): Groups {
+/** Finds only each group's first row. The codes stand in for the ids, which are made if something reads them. */
+function groupByFewCodes({ codes, size, mostUsed }: Codes): Groups {
   const idOfCode = new Int32Array(size).fill(-1);
-  const found = new Int32Array(most);
+  const found = new Int32Array(mostUsed);
   let count = 0;
   // Often every code has appeared within the first few rows.
-  for (let row = 0; count < most && (row = skipKnown(codes, idOfCode, row)) < codes.length; count++) {
+  for (let row = 0; count < mostUsed && (row = skipKnown(codes, idOfCode, row)) < codes.length; count++) {
     idOfCode[codes[row]] = count;
     found[count] = row;
   }
@@ -59,8 +61,8 @@ function skipKnown(codes: Int32Array, idOfCode: Int32Array, row: number): number
 }
 
 /** The key space is small enough to index directly. */
-function groupByCodes({ codes, size, scratch }: Codes): Groups {
-  const ids = scratch ? codes : new Int32Array(codes.length);
+function groupByCodes({ codes, size, isScratch }: Codes): Groups {
+  const ids = isScratch ? codes : new Int32Array(codes.length);
   const idOfCode = new Int32Array(size).fill(-1);
   const firstRows = new Int32Array(Math.min(size, codes.length));
   let count = 0;

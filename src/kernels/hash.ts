@@ -9,11 +9,14 @@ const FIRST_BITS = 8;
 /** A table this large has seen enough rows to tell how many keys there are. */
 const SAMPLE_BITS = 14;
 
-/** Groups rows by a pair of 32-bit words, in order of first appearance. */
+/**
+ * Groups rows by a pair of 32-bit words, in order of first appearance.
+ * @param maySift False for rows that `groupMostlyDistinct` has already sifted, which it could not narrow again.
+ */
 export function groupPairs(firsts: Int32Array, seconds: Int32Array, maySift = true): Groups {
   const rowCount = firsts.length;
   const table = new PairTable(firsts, seconds);
-  const enough = Math.ceil(Math.log2(rowCount * 2 + 2));
+  const mostBits = Math.ceil(Math.log2(rowCount * 2 + 2));
   let done = 0;
   for (let bits = FIRST_BITS; ;) {
     table.resize(bits);
@@ -24,7 +27,7 @@ export function groupPairs(firsts: Int32Array, seconds: Int32Array, maySift = tr
     const distinct = bits < SAMPLE_BITS ? 0 : done ** 2 / (2 * (done - table.count));
     if (maySift && distinct > rowCount * 4) return groupMostlyDistinct(firsts, seconds);
     // While nearly every row is a new group, small steps would only be thrown away.
-    bits = distinct > done * 10 ? enough : Math.min(bits + 2, enough);
+    bits = distinct > done * 10 ? mostBits : Math.min(bits + 2, mostBits);
   }
 }
 
@@ -149,13 +152,13 @@ function readMarks(
   seconds: Int32Array,
   marks: Int32Array,
   shift: number,
-  again: Mask,
+  isSuspect: Mask,
   row: number,
   end: number,
 ): void {
   for (; row < end; row++) {
     const hash = slotOf(firsts[row], seconds[row], shift);
-    again[row] = (marks[hash >>> 4] >>> (16 + (hash & 15))) & 1;
+    isSuspect[row] = (marks[hash >>> 4] >>> (16 + (hash & 15))) & 1;
   }
 }
 

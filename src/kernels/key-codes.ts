@@ -8,9 +8,9 @@ export interface Codes {
   readonly codes: Int32Array;
   readonly size: number;
   /** No more than this many of the codes are in use. */
-  readonly most: number;
+  readonly mostUsed: number;
   /** True when no column owns the array, so that it can be overwritten. */
-  readonly scratch: boolean;
+  readonly isScratch: boolean;
 }
 
 /** Whole numbers, whose code is their distance from the least. The last code is for missing, if any is. */
@@ -37,19 +37,19 @@ export function encodeKeys(columns: readonly Column[]): Codes[] {
 function digitOf(column: NumberColumn | TextColumn): Codes | Wholes {
   if (column.kind === 'text') {
     const { size } = column.dictionary;
-    return { codes: column.codes, size, most: column.isComplete ? size - 1 : size, scratch: false };
+    return { codes: column.codes, size, mostUsed: column.isComplete ? size - 1 : size, isScratch: false };
   }
   const { values, bounds = boundsOf(values) } = column;
   const size = bounds.greatest - bounds.least + (bounds.isComplete ? 1 : 2);
   if (bounds.isWhole && size > 0 && size <= LARGEST_CODE) return { ...bounds, values, size };
   const { ids, count } = groupNumbers(values);
-  return { codes: ids, size: count, most: count, scratch: true };
+  return { codes: ids, size: count, mostUsed: count, isScratch: true };
 }
 
 function withCodes(low: Codes, high: Codes): Codes {
-  const codes = low.scratch ? low.codes : high.scratch ? high.codes : new Int32Array(low.codes.length);
+  const codes = low.isScratch ? low.codes : high.isScratch ? high.codes : new Int32Array(low.codes.length);
   inBlocks(codes.length, (start, end) => addCodes(low.codes, high.codes, low.size, codes, start, end));
-  return { codes, size: low.size * high.size, most: low.most * high.most, scratch: true };
+  return { codes, size: low.size * high.size, mostUsed: low.mostUsed * high.mostUsed, isScratch: true };
 }
 
 function addCodes(
@@ -70,10 +70,10 @@ function addCodes(
 }
 
 function withWholes(low: Codes | undefined, high: Wholes): Codes {
-  const codes = low?.scratch ? low.codes : new Int32Array(high.values.length);
-  const { codes: lows = codes, size: unit = 1, most = 1 } = low ?? {};
+  const codes = low?.isScratch ? low.codes : new Int32Array(high.values.length);
+  const { codes: lows = codes, size: unit = 1, mostUsed = 1 } = low ?? {};
   inBlocks(codes.length, (start, end) => addWholes(lows, high, unit, codes, start, end));
-  return { codes, size: unit * high.size, most: most * high.size, scratch: true };
+  return { codes, size: unit * high.size, mostUsed: mostUsed * high.size, isScratch: true };
 }
 
 function addWholes(

@@ -112,6 +112,7 @@ export function sumGroups(values: Float64Array, grouping: Grouping, bounds?: Bou
   return sums;
 }
 
+/** The sum of each value alone. A sum starts from 0, and so is never -0. */
 function withoutNegativeZero(values: Float64Array): Float64Array {
   const sums = new Float64Array(values.length);
   for (let row = 0; row < sums.length; row++) sums[row] = values[row] + 0;

@@ -215,8 +215,8 @@ function* toNumbers(conversion: Conversion, refuse: Refuse): Task<Column> {
   const keepsNumbers = type === 'number' && conversion.pointIsDecimal && !reading.nulls;
   yield* eachStretch(conversion, ({ codes, values, shapes }, first, start, end) => {
     if (!raw.coded && values.buffer !== out.buffer) out.set(values.subarray(start, end), first + start);
-    const isRead = !raw.coded && keepsNumbers && isAllPlain(shapes, start, end);
-    for (let i = isRead ? end : start; i < end; i++) {
+    const needsNoReading = !raw.coded && keepsNumbers && isAllPlain(shapes, start, end);
+    for (let i = needsNoReading ? end : start; i < end; i++) {
       if (raw.coded) out[first + i] = readCell(TEXT, codes[i], first + i);
       else if (!keepsNumbers || (shapes[i] < PLAIN && shapes[i] !== NUMBER)) {
         out[first + i] = readCell(shapes[i], values[i], first + i);

@@ -21,6 +21,7 @@ const STAMP_WITH_SPACE = 4;
 export const PLAIN = 16;
 
 export const BLOCK_ROWS = 1 << 16;
+/** A column that is part of a longer array keeps all of it alive. */
 const MOST_SLACK = 1.05;
 /** Shorter texts repeat often enough to be worth a dictionary. */
 export const LONG_TEXT = 16;

@@ -114,6 +114,7 @@ function findExamples({ shapes, values }: Block, examples: Float64Array): void {
       const size = Math.abs(values[i]);
       examples[size < 1 || size >= 1000 ? CERTAIN_POINT : shape] = values[i];
     } else if (shape !== previous && shape !== 0) examples[(previous = shape)] = values[i];
+    // More cells of this shape would teach nothing, so they are passed over four at a time.
     else if (i % 4 === 3) i = endOfRun(words, (i + 1) >>> 2, Math.imul(shape, 0x01010101)) * 4 - 1;
   }
 }

@@ -35,7 +35,8 @@ export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limi
   if (!where && matches.right.count === right.rowCount && !isPadded(type, 0)) {
     // No left row has two partners.
     const rows = isPadded(type, 1) ? null : rowsWithPartner(matches);
-    // Keys that no kept row has may point anywhere, and without a -1 the right fields are known to be complete.
+    // An inner join keeps no row whose key lacks a partner, so such a key may point at any right row. With no -1 in
+    // the index, a right column that has no gaps is still known to have none.
     const hasNoGaps = !isPadded(type, 1) && right.rowCount > 0;
     const partners = hasNoGaps ? partnerOfKey.map((row) => Math.max(row, 0)) : partnerOfKey;
     return { left: rows, right: [partners, rows ? gatherIntegers(keys, rows, -1) : keys] };

@@ -16,7 +16,7 @@ const PAGE = 65_536;
 const ONES = 128;
 const MODES = 176;
 const MOST_INPUT = 2 * PAGE;
-/** The module reads whole vectors, so it looks a little past the input and past the last slot of the cache. */
+/** The module goes a little past the end of the input, of its list of cells, and of the cache. */
 const MARGIN = 128;
 const SLOT_BYTES = 32;
 const MOST_CACHE_BITS = 18;
