@@ -1,5 +1,5 @@
 /** Small enough that a block of several columns stays in the fastest caches. A multiple of four. */
-const BLOCK = 4096;
+export const BLOCK = 4096;
 
 /**
  * Calls a hot loop on one block of rows after another. An engine optimises a function that is called often sooner and
@@ -10,14 +10,4 @@ const BLOCK = 4096;
  */
 export function inBlocks(rowCount: number, loop: (start: number, end: number) => void): void {
   for (let start = 0; start < rowCount; start += BLOCK) loop(start, Math.min(start + BLOCK, rowCount));
-}
-
-/** As `inBlocks`, for a loop that returns where it stopped. Ends at the first early stop, and returns that row. */
-export function untilStopped(rowCount: number, loop: (start: number, end: number) => number): number {
-  for (let start = 0; start < rowCount; start += BLOCK) {
-    const end = Math.min(start + BLOCK, rowCount);
-    const stop = loop(start, end);
-    if (stop < end) return stop;
-  }
-  return rowCount;
 }

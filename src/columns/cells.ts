@@ -1,6 +1,6 @@
 import type { ValueType } from '../schema/field.js';
 import { inBlocks } from './blocks.js';
-import { lengthOf, type Column, type TextColumn } from './column.js';
+import { lengthOf, type Column } from './column.js';
 
 // The way out of typed storage. Missing is `null` in every form.
 
@@ -39,7 +39,9 @@ export function objectReader(column: Column, type: ValueType): CellReader {
 export function toArray(column: Column, type: ValueType): unknown[] {
   const cells = new Array<unknown>(lengthOf(column));
   if (column.kind === 'text') {
-    inBlocks(cells.length, (start, end) => copyTexts(column, cells, start, end));
+    inBlocks(cells.length, (start, end) =>
+      copyTexts(column.codes, column.dictionary.values, cells, start, end),
+    );
   } else {
     const read = arrayReader(column, type);
     for (let row = 0; row < cells.length; row++) cells[row] = read(row);
@@ -47,8 +49,13 @@ export function toArray(column: Column, type: ValueType): unknown[] {
   return cells;
 }
 
-function copyTexts({ codes, dictionary }: TextColumn, cells: unknown[], row: number, end: number): void {
-  const texts = dictionary.values;
+function copyTexts(
+  codes: Int32Array,
+  texts: readonly unknown[],
+  cells: unknown[],
+  row: number,
+  end: number,
+): void {
   for (; row + 4 <= end; row += 4) {
     cells[row] = texts[codes[row]];
     cells[row + 1] = texts[codes[row + 1]];

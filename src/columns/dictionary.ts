@@ -2,7 +2,6 @@
 export class Dictionary {
   /** Text by code. No text appears twice, but some may be unused by a column that shares the dictionary. */
   readonly values: readonly (string | null)[];
-  #codes: Map<string | null, number> | undefined;
 
   constructor(values: readonly (string | null)[]) {
     this.values = values;
@@ -11,15 +10,6 @@ export class Dictionary {
   /** The number of codes, counting the one for missing. */
   get size(): number {
     return this.values.length;
-  }
-
-  /** The code of a text, or -1. The first call builds a hash table. */
-  codeOf(text: string | null): number {
-    if (!this.#codes) {
-      this.#codes = new Map();
-      for (let code = 0; code < this.values.length; code++) this.#codes.set(this.values[code], code);
-    }
-    return this.#codes.get(text) ?? -1;
   }
 }
 

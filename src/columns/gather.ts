@@ -46,7 +46,13 @@ export function gatherIntegers(values: Int32Array, rows: RowIndex, missing: numb
 
 // These two are kept apart because a loop that has seen two kinds of array is slower on both.
 
-function copyNumbers(values: Float64Array, rows: RowIndex, out: Float64Array, i: number, end: number): void {
+export function copyNumbers(
+  values: Float64Array,
+  rows: RowIndex,
+  out: Float64Array,
+  i: number,
+  end: number,
+): void {
   for (; i + 4 <= end; i += 4) {
     const a = rows[i];
     const b = rows[i + 1];
@@ -61,7 +67,7 @@ function copyNumbers(values: Float64Array, rows: RowIndex, out: Float64Array, i:
   for (; i < end; i++) out[i] = rows[i] < 0 ? NaN : values[rows[i]];
 }
 
-function copyIntegers(
+export function copyIntegers(
   values: Int32Array,
   rows: RowIndex,
   missing: number,

@@ -9,16 +9,17 @@ import { columnTerm, rewrite, type Aggregate, type ColumnTerm, type Constant, ty
 
 /**
  * Computes a term once for each group. A field outside any reducer is a key of the groups, and `keyOf` gives its
- * cell for each.
+ * cell for each. Aggregates that are `known` are not computed again.
  */
 export function evaluateGrouped(
   term: Term,
   table: Table,
   grouping: Grouping,
   keyOf?: (column: ColumnTerm) => Column,
+  known?: ReadonlyMap<Aggregate, Column>,
 ): Column {
   return evaluateAround(term, grouping.count, (leaf) =>
-    leaf.kind === 'aggregate' ? reduce(leaf, table, grouping) : keyOf!(leaf),
+    leaf.kind === 'aggregate' ? (known?.get(leaf) ?? reduce(leaf, table, grouping)) : keyOf!(leaf),
   );
 }
 

@@ -24,7 +24,7 @@ export function comoments(
   const products = emptyTotals(count);
   inBlocks(ids.length, (start, end) =>
     x === y
-      ? addSquares(xs, ids, x, products, start, end)
+      ? addSquares(xs, ids, means, x.drifts, products.sums, products.errors, start, end)
       : addProducts(xs, ys, ids, x, y, products, start, end),
   );
   const { sums, errors } = products;
@@ -37,8 +37,10 @@ export function comoments(
 function addSquares(
   xs: Float64Array,
   ids: Int32Array,
-  { means, drifts }: Centres,
-  { sums, errors }: Totals,
+  means: Float64Array,
+  drifts: Float64Array,
+  sums: Float64Array,
+  errors: Float64Array,
   row: number,
   end: number,
 ): void {

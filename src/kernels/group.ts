@@ -6,7 +6,7 @@ import { groupPairs } from './hash.js';
 import { encodeKeys, type Codes } from './key-codes.js';
 
 /** With this many rows to a code, it is cheaper to aggregate by code than to number each row's group. */
-const ROWS_PER_CODE = 16;
+export const ROWS_PER_CODE = 16;
 
 /** Groups rows by the cells of some columns. Missing is a key like any other. No columns make one group. */
 export function groupRows(columns: readonly Column[], rowCount: number): Groups {
@@ -27,29 +27,66 @@ export function groupRows(columns: readonly Column[], rowCount: number): Groups 
 
 /** Finds only each group's first row. The codes stand in for the ids, which are made if something reads them. */
 function groupByFewCodes({ codes, size, mostUsed }: Codes): Groups {
-  const idOfCode = new Int32Array(size).fill(-1);
-  const found = new Int32Array(mostUsed);
-  let count = 0;
-  // Often every code has appeared within the first few rows.
-  for (let row = 0; count < mostUsed && (row = skipKnown(codes, idOfCode, row)) < codes.length; count++) {
-    idOfCode[codes[row]] = count;
-    found[count] = row;
-  }
-  const firstRows = found.subarray(0, count);
+  const found = new FirstRows(size, mostUsed);
+  found.look(codes, codes.length, 0);
   let ids: Int32Array | undefined;
   return {
-    count,
-    firstRows,
-    byCode: { ids: codes, count: size, hasNoEmptyGroup: true, order: gatherIntegers(codes, firstRows, 0) },
+    count: found.rows.length,
+    firstRows: found.rows,
+    byCode: { ids: codes, count: size, hasNoEmptyGroup: true, order: found.codes },
     get ids() {
-      return (ids ??= gatherIntegers(idOfCode, codes, 0));
+      return (ids ??= gatherIntegers(found.idOfCode, codes, 0));
     },
   };
 }
 
+/** Numbers codes in order of first appearance. Often all have appeared within the first few rows. */
+export class FirstRows {
+  readonly idOfCode: Int32Array;
+  readonly #rows: RowIndex;
+  readonly #codes: Int32Array;
+  #count = 0;
+
+  constructor(size: number, mostUsed: number) {
+    this.idOfCode = new Int32Array(size).fill(-1);
+    this.#rows = new Int32Array(mostUsed);
+    this.#codes = new Int32Array(mostUsed);
+  }
+
+  get rows(): RowIndex {
+    return this.#rows.subarray(0, this.#count);
+  }
+
+  get codes(): Int32Array {
+    return this.#codes.subarray(0, this.#count);
+  }
+
+  /** Looks through the codes of `length` rows, the first of which is `firstRow`. */
+  look(codes: Int32Array, length: number, firstRow: number): void {
+    this.#count = findNew(codes, length, firstRow, this.idOfCode, this.#rows, this.#codes, this.#count);
+  }
+}
+
+/** Adds each code that has no id yet to the `count` found so far, and returns the new count. */
+function findNew(
+  codes: Int32Array,
+  length: number,
+  firstRow: number,
+  idOfCode: Int32Array,
+  foundRows: RowIndex,
+  foundCodes: Int32Array,
+  count: number,
+): number {
+  for (let i = 0; count < foundRows.length && (i = skipKnown(codes, idOfCode, i, length)) < length; count++) {
+    foundRows[count] = firstRow + i;
+    foundCodes[count] = codes[i];
+    idOfCode[codes[i]] = count;
+  }
+  return count;
+}
+
 /** The first row from `row` on whose code has no group yet. */
-function skipKnown(codes: Int32Array, idOfCode: Int32Array, row: number): number {
-  const end = codes.length;
+function skipKnown(codes: Int32Array, idOfCode: Int32Array, row: number, end: number): number {
   while (
     row + 4 <= end &&
     (idOfCode[codes[row]] | idOfCode[codes[row + 1]] | idOfCode[codes[row + 2]] | idOfCode[codes[row + 3]]) >=

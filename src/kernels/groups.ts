@@ -41,7 +41,8 @@ export function groupingAt({ ids, count }: Grouping, rows: RowIndex): Grouping {
   return { ids: gatherIntegers(ids, rows, 0), count };
 }
 
-function tally(ids: Int32Array, sizes: Int32Array, row: number, end: number): void {
+/** Counts some rows into `sizes`. */
+export function tally(ids: Int32Array, sizes: Int32Array, row: number, end: number): void {
   for (; row + 4 <= end; row += 4) {
     const a = ids[row];
     const b = ids[row + 1];

@@ -1,4 +1,4 @@
-import { inBlocks, untilStopped } from '../columns/blocks.js';
+import { BLOCK, inBlocks } from '../columns/blocks.js';
 import { gatherIntegers, rowRange, type RowIndex } from '../columns/gather.js';
 import type { Groups } from './groups.js';
 import { rowsIn, type Mask } from './mask.js';
@@ -15,16 +15,25 @@ const SAMPLE_BITS = 14;
  */
 export function groupPairs(firsts: Int32Array, seconds: Int32Array, maySift = true): Groups {
   const rowCount = firsts.length;
-  const table = new PairTable(firsts, seconds);
+  const ids = new Int32Array(rowCount);
+  const firstRows = new Int32Array(rowCount);
   const mostBits = Math.ceil(Math.log2(rowCount * 2 + 2));
   let done = 0;
+  let count = 0;
   for (let bits = FIRST_BITS; ;) {
-    table.resize(bits);
-    const from = done;
-    done += untilStopped(rowCount - from, (start, end) => table.fill(from + start, from + end) - from);
-    if (done === rowCount) return table.groups();
+    const slots = new Int32Array(SLOT << bits);
+    // The groups found so far go back in, and get the same numbers.
+    for (let id = 0; id < count; id++)
+      numberPairs(firsts, seconds, slots, bits, ids, firstRows, id, firstRows[id], firstRows[id] + 1);
+    // Past half full the table grows. A stretch of a quarter of its size cannot fill it.
+    while (done < rowCount && count < 2 ** (bits - 1)) {
+      const end = Math.min(done + Math.min(BLOCK, 2 ** (bits - 2)), rowCount);
+      count = numberPairs(firsts, seconds, slots, bits, ids, firstRows, count, done, end);
+      done = end;
+    }
+    if (done === rowCount) return { ids, count, hasNoEmptyGroup: true, firstRows: firstRows.slice(0, count) };
     // Among n distinct keys, r rows hold about r² / 2n repeats.
-    const distinct = bits < SAMPLE_BITS ? 0 : done ** 2 / (2 * (done - table.count));
+    const distinct = bits < SAMPLE_BITS ? 0 : done ** 2 / (2 * (done - count));
     if (maySift && distinct > rowCount * 4) return groupMostlyDistinct(firsts, seconds);
     // While nearly every row is a new group, small steps would only be thrown away.
     bits = distinct > done * 10 ? mostBits : Math.min(bits + 2, mostBits);
@@ -36,60 +45,37 @@ function slotOf(first: number, second: number, shift: number): number {
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> shift;
 }
 
-class PairTable {
-  readonly #firsts: Int32Array;
-  readonly #seconds: Int32Array;
-  readonly #ids: Int32Array;
-  readonly #firstRows: RowIndex;
-  #slots = new Int32Array(0);
-  #bits = 0;
-  count = 0;
-
-  constructor(firsts: Int32Array, seconds: Int32Array) {
-    this.#firsts = firsts;
-    this.#seconds = seconds;
-    this.#ids = new Int32Array(firsts.length);
-    this.#firstRows = new Int32Array(firsts.length);
-  }
-
-  /** Starts again with 2 ** `bits` slots, and puts back the groups found so far. */
-  resize(bits: number): void {
-    const { count } = this;
-    this.#slots = new Int32Array(SLOT << (this.#bits = bits));
-    this.count = 0;
-    for (let id = 0; id < count; id++) this.fill(this.#firstRows[id], this.#firstRows[id] + 1);
-  }
-
-  /** Numbers the rows until half the slots are taken, and returns where it stopped. */
-  fill(row: number, end: number): number {
-    const slots = this.#slots;
-    const shift = 32 - this.#bits;
-    const last = (1 << this.#bits) - 1;
-    let { count } = this;
-    for (; row < end && count <= last >> 1; row++) {
-      const first = this.#firsts[row];
-      const second = this.#seconds[row];
-      for (let slot = slotOf(first, second, shift); ; slot = (slot + 1) & last) {
-        const at = slot * SLOT;
-        if (slots[at + 2] === 0) {
-          slots[at] = first;
-          slots[at + 1] = second;
-          this.#firstRows[count] = row;
-          slots[at + 2] = ++count;
-        } else if (slots[at] !== first || slots[at + 1] !== second) {
-          continue;
-        }
-        this.#ids[row] = slots[at + 2] - 1;
-        break;
+/** Gives some rows their ids, of which `count` are taken so far. Returns the new count. */
+function numberPairs(
+  firsts: Int32Array,
+  seconds: Int32Array,
+  slots: Int32Array,
+  bits: number,
+  ids: Int32Array,
+  firstRows: RowIndex,
+  count: number,
+  row: number,
+  end: number,
+): number {
+  const last = (1 << bits) - 1;
+  for (; row < end; row++) {
+    const first = firsts[row];
+    const second = seconds[row];
+    for (let slot = slotOf(first, second, 32 - bits); ; slot = (slot + 1) & last) {
+      const at = slot * SLOT;
+      if (slots[at + 2] === 0) {
+        slots[at] = first;
+        slots[at + 1] = second;
+        firstRows[count] = row;
+        slots[at + 2] = ++count;
+      } else if (slots[at] !== first || slots[at + 1] !== second) {
+        continue;
       }
+      ids[row] = slots[at + 2] - 1;
+      break;
     }
-    this.count = count;
-    return row;
   }
-
-  groups(): Groups {
-    return { ids: this.#ids, count: this.count, firstRows: this.#firstRows.slice(0, this.count) };
-  }
+  return count;
 }
 
 /**

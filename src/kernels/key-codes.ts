@@ -1,6 +1,6 @@
 import { inBlocks } from '../columns/blocks.js';
 import { boundsOf, type Bounds } from '../columns/bounds.js';
-import type { Column, NumberColumn, TextColumn } from '../columns/column.js';
+import { numbersOf, type Column, type NumberColumn, type TextColumn } from '../columns/column.js';
 import { groupNumbers } from './hash.js';
 
 /** A key as small integers: rows with equal cells have equal codes, all below `size`. */
@@ -13,9 +13,11 @@ export interface Codes {
   readonly isScratch: boolean;
 }
 
-/** Whole numbers, whose code is their distance from the least. The last code is for missing, if any is. */
-interface Wholes extends Bounds {
-  readonly values: Float64Array;
+/** Whole numbers, whose code is their distance from the least. */
+interface Wholes {
+  readonly least: number;
+  /** The code for a missing value, or -1 when there is none. */
+  readonly missing: number;
   readonly size: number;
 }
 
@@ -28,7 +30,7 @@ export function encodeKeys(columns: readonly Column[]): Codes[] {
     const digit = digitOf(column as NumberColumn | TextColumn);
     const fits = words.length > 0 && words[words.length - 1].size * digit.size <= LARGEST_CODE;
     const low = fits ? words.pop() : undefined;
-    if ('values' in digit) words.push(withWholes(low, digit));
+    if ('least' in digit) words.push(withWholes(low, numbersOf(column), digit));
     else words.push(low ? withCodes(low, digit) : digit);
   }
   return words;
@@ -40,10 +42,17 @@ function digitOf(column: NumberColumn | TextColumn): Codes | Wholes {
     return { codes: column.codes, size, mostUsed: column.isComplete ? size - 1 : size, isScratch: false };
   }
   const { values, bounds = boundsOf(values) } = column;
-  const size = bounds.greatest - bounds.least + (bounds.isComplete ? 1 : 2);
-  if (bounds.isWhole && size > 0 && size <= LARGEST_CODE) return { ...bounds, values, size };
+  const wholes = wholesOf(bounds);
+  if (wholes) return wholes;
   const { ids, count } = groupNumbers(values);
   return { codes: ids, size: count, mostUsed: count, isScratch: true };
+}
+
+export function wholesOf({ least, greatest, isWhole, isComplete }: Bounds): Wholes | undefined {
+  const size = greatest - least + (isComplete ? 1 : 2);
+  return isWhole && size > 0 && size <= LARGEST_CODE
+    ? { least, missing: isComplete ? -1 : size - 1, size }
+    : undefined;
 }
 
 function withCodes(low: Codes, high: Codes): Codes {
@@ -52,7 +61,7 @@ function withCodes(low: Codes, high: Codes): Codes {
   return { codes, size: low.size * high.size, mostUsed: low.mostUsed * high.mostUsed, isScratch: true };
 }
 
-function addCodes(
+export function addCodes(
   lows: Int32Array,
   highs: Int32Array,
   unit: number,
@@ -69,22 +78,26 @@ function addCodes(
   for (; row < end; row++) codes[row] = lows[row] + Math.imul(highs[row], unit);
 }
 
-function withWholes(low: Codes | undefined, high: Wholes): Codes {
-  const codes = low?.isScratch ? low.codes : new Int32Array(high.values.length);
+function withWholes(low: Codes | undefined, values: Float64Array, high: Wholes): Codes {
+  const codes = low?.isScratch ? low.codes : new Int32Array(values.length);
   const { codes: lows = codes, size: unit = 1, mostUsed = 1 } = low ?? {};
-  inBlocks(codes.length, (start, end) => addWholes(lows, high, unit, codes, start, end));
+  inBlocks(codes.length, (start, end) =>
+    addWholes(lows, values, high.least, high.missing, unit, codes, start, end),
+  );
   return { codes, size: unit * high.size, mostUsed: mostUsed * high.size, isScratch: true };
 }
 
-function addWholes(
+export function addWholes(
   lows: Int32Array,
-  { values, least, size, isComplete }: Wholes,
+  values: Float64Array,
+  least: number,
+  missing: number,
   unit: number,
   codes: Int32Array,
   row: number,
   end: number,
 ): void {
-  for (; isComplete && row + 4 <= end; row += 4) {
+  for (; missing < 0 && row + 4 <= end; row += 4) {
     codes[row] = lows[row] + Math.imul(values[row] - least, unit);
     codes[row + 1] = lows[row + 1] + Math.imul(values[row + 1] - least, unit);
     codes[row + 2] = lows[row + 2] + Math.imul(values[row + 2] - least, unit);
@@ -92,6 +105,6 @@ function addWholes(
   }
   for (; row < end; row++) {
     const value = values[row];
-    codes[row] = lows[row] + Math.imul(value === value ? value - least : size - 1, unit);
+    codes[row] = lows[row] + Math.imul(value === value ? value - least : missing, unit);
   }
 }

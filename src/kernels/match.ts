@@ -3,6 +3,7 @@ import { concatColumns } from '../columns/concat.js';
 import { gatherIntegers, trimText, type RowIndex } from '../columns/gather.js';
 import { groupRows } from './group.js';
 import type { Groups } from './groups.js';
+import { matchTexts } from './match-texts.js';
 
 /** Two sets of keys in one numbering. */
 export interface Matches {
@@ -41,7 +42,7 @@ export function matchAll(leftCount: number, rightCount: number): Matches {
 export function matchRows(left: readonly Column[], right: readonly Column[], nullsMatch: boolean): Matches {
   const rightCount = lengthOf(right[0]);
   if (left.length === 1 && left[0].kind === 'text')
-    return matchText(trimText(left[0]), right[0] as TextColumn, nullsMatch);
+    return matchText(trimText(left[0]), trimText(right[0] as TextColumn), nullsMatch);
   // The right rows go first, so their groups take the lowest numbers.
   const both = groupRows(
     right.map((column, i) => concatColumns([column, left[i]])),
@@ -62,13 +63,20 @@ export function matchRows(left: readonly Column[], right: readonly Column[], nul
 /** Matches the dictionaries, so that no row is hashed. */
 function matchText(left: TextColumn, right: TextColumn, nullsMatch: boolean): Matches {
   const groups = groupRows([right], right.codes.length);
-  const partnerOfText = new Map<string | null, number>();
-  for (const row of groups.firstRows) partnerOfText.set(right.dictionary.values[right.codes[row]], row);
-  if (!nullsMatch) partnerOfText.delete(null);
-  const texts = left.dictionary.values;
-  const partnerOfCode = new Int32Array(texts.length);
-  for (let code = 0; code < texts.length; code++) partnerOfCode[code] = partnerOfText.get(texts[code]) ?? -1;
+  const rowOfCode = firstRowOfEach(right.codes, right.dictionary.size);
+  if (!nullsMatch) rowOfCode[0] = -1;
+  const partnerOfCode = gatherIntegers(
+    rowOfCode,
+    matchTexts(left.dictionary.values, right.dictionary.values),
+    -1,
+  );
   return matches(groups, left.codes, partnerOfCode, left.isComplete ? 1 : 0);
+}
+
+function firstRowOfEach(codes: Int32Array, size: number): RowIndex {
+  const rows = new Int32Array(size).fill(-1);
+  for (let row = codes.length - 1; row >= 0; row--) rows[codes[row]] = row;
+  return rows;
 }
 
 export function isMissingAt(column: Column, row: number): boolean {

@@ -20,24 +20,44 @@ export function corrected(sum: number, error: number): number {
 export interface Totals {
   readonly sums: Float64Array;
   readonly errors: Float64Array;
-  missing: Int32Array | undefined;
+  readonly missing: Int32Array;
+  hasMissing: boolean;
 }
 
 export function emptyTotals(count: number): Totals {
-  return { sums: new Float64Array(count), errors: new Float64Array(count), missing: undefined };
+  return {
+    sums: new Float64Array(count),
+    errors: new Float64Array(count),
+    missing: new Int32Array(count),
+    hasMissing: false,
+  };
 }
 
 export function totalGroups(values: Float64Array, { ids, count }: Grouping, bounds?: Bounds): Totals {
   const totals = emptyTotals(count);
-  // Whole numbers add up exactly for as long as no sum can pass 2 ** 53.
-  if (
-    bounds?.isWhole &&
-    bounds.isComplete &&
-    Math.max(-bounds.least, bounds.greatest) * ids.length <= 2 ** 53
-  )
-    inBlocks(ids.length, (start, end) => addExactly(values, ids, totals.sums, start, end));
-  else inBlocks(ids.length, (start, end) => addWithErrors(values, ids, totals, start, end));
+  const isExact = addsExactly(bounds, ids.length);
+  inBlocks(ids.length, (start, end) => addRows(totals, isExact, values, ids, start, end));
   return totals;
+}
+
+/** Whole numbers add up exactly for as long as no sum can pass 2 ** 53. */
+export function addsExactly(bounds: Bounds | undefined, rowCount: number): boolean {
+  return (
+    !!bounds?.isWhole && bounds.isComplete && Math.max(-bounds.least, bounds.greatest) * rowCount <= 2 ** 53
+  );
+}
+
+export function addRows(
+  totals: Totals,
+  isExact: boolean,
+  values: Float64Array,
+  ids: Int32Array,
+  start: number,
+  end: number,
+): void {
+  if (isExact) addExactly(values, ids, totals.sums, start, end);
+  else if (addWithErrors(values, ids, totals.sums, totals.errors, totals.missing, start, end))
+    totals.hasMissing = true;
 }
 
 function addExactly(
@@ -60,14 +80,16 @@ function addExactly(
   for (; row < end; row++) sums[ids[row]] += values[row];
 }
 
+/** Returns whether it met a missing value. */
 function addWithErrors(
   values: Float64Array,
   ids: Int32Array,
-  totals: Totals,
+  sums: Float64Array,
+  errors: Float64Array,
+  missing: Int32Array,
   row: number,
   end: number,
-): void {
-  const { sums, errors } = totals;
+): boolean {
   for (; row + 4 <= end; row += 4) {
     const a = values[row];
     const b = values[row + 1];
@@ -79,11 +101,13 @@ function addWithErrors(
     addToGroup(sums, errors, ids[row + 2], c);
     addToGroup(sums, errors, ids[row + 3], d);
   }
+  let hasMissing = false;
   for (; row < end; row++) {
     const value = values[row];
     if (value === value) addToGroup(sums, errors, ids[row], value);
-    else (totals.missing ??= new Int32Array(sums.length))[ids[row]]++;
+    else hasMissing = ++missing[ids[row]] > 0;
   }
+  return hasMissing;
 }
 
 /** As `addTo`. With the errors in an array of their own, one index serves both. */
@@ -96,20 +120,33 @@ export function addToGroup(sums: Float64Array, errors: Float64Array, group: numb
 }
 
 /** The number of values that went into each total. Not to be written to. */
-export function countsOf({ missing }: Totals, grouping: Grouping): Int32Array {
-  const sizes = sizesOf(grouping);
-  return missing ? sizes.map((size, group) => size - missing[group]) : sizes;
+export function countsOf({ missing, hasMissing }: Totals, sizes: Int32Array): Int32Array {
+  return hasMissing ? sizes.map((size, group) => size - missing[group]) : sizes;
+}
+
+/** Uses up totals to give their sums. `sizes` may be left out if every group has a value. */
+export function sumsOf(totals: Totals, sizes: Int32Array | undefined): Float64Array {
+  const { sums, errors } = totals;
+  const counts = sizes && countsOf(totals, sizes);
+  for (let group = 0; group < sums.length; group++)
+    sums[group] = counts?.[group] === 0 ? NaN : corrected(sums[group], errors[group]);
+  return sums;
+}
+
+/** Uses up totals to give their means. */
+export function meansOf(totals: Totals, sizes: Int32Array): Float64Array {
+  const { sums, errors } = totals;
+  const counts = countsOf(totals, sizes);
+  for (let group = 0; group < sums.length; group++)
+    sums[group] = corrected(sums[group], errors[group]) / counts[group];
+  return sums;
 }
 
 /** The sum of each group, or NaN where it has no values. Missing values are skipped. */
 export function sumGroups(values: Float64Array, grouping: Grouping, bounds?: Bounds): Float64Array {
   if (grouping.isRowByRow) return withoutNegativeZero(values);
   const totals = totalGroups(values, grouping, bounds);
-  const { sums, errors } = totals;
-  const counts = grouping.hasNoEmptyGroup && !totals.missing ? undefined : countsOf(totals, grouping);
-  for (let group = 0; group < sums.length; group++)
-    sums[group] = counts?.[group] === 0 ? NaN : corrected(sums[group], errors[group]);
-  return sums;
+  return sumsOf(totals, grouping.hasNoEmptyGroup && !totals.hasMissing ? undefined : sizesOf(grouping));
 }
 
 /** The sum of each value alone. A sum starts from 0, and so is never -0. */
@@ -126,11 +163,8 @@ export function meanGroups(
   bounds?: Bounds,
 ): { means: Float64Array; counts: Int32Array } {
   const totals = totalGroups(values, grouping, bounds);
-  const { sums: means, errors } = totals;
-  const counts = countsOf(totals, grouping);
-  for (let group = 0; group < means.length; group++)
-    means[group] = corrected(means[group], errors[group]) / counts[group];
-  return { means, counts };
+  const sizes = sizesOf(grouping);
+  return { means: meansOf(totals, sizes), counts: countsOf(totals, sizes) };
 }
 
 export function countGroups(grouping: Grouping): Float64Array {

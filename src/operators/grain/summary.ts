@@ -18,6 +18,7 @@ import { copyOf, type Plan, type Result } from '../engine/operator.js';
 import { regroup } from './beneath.js';
 import { bareColumns, narrowed } from './formula.js';
 import { findGroups, groupOrder } from './groups.js';
+import { summarizeInOnePass, type Summarized } from './one-pass.js';
 
 // What `groupBy` and `aggregate` share: they differ only in how their outputs are asked for.
 
@@ -131,8 +132,13 @@ export function planSummary<S extends SummaryStep>(
 }
 
 export function runSummary([table]: readonly Table[], step: SummaryStep, node: Node): SummaryResult {
-  const { grouping, keys } = findGroups(table.columns(step.keys), table.rowCount, node);
-  const outputs = step.outputs.map((output) => summarize(output, table, grouping, keys, node));
+  const isPlain =
+    !node.settings.enableDomainCompletion && step.outputs.every(({ rollsUp }) => rollsUp === undefined);
+  const terms = isPlain ? step.outputs.map(({ term }) => term!) : [];
+  const found =
+    summarizeInOnePass(table, step.keys, terms) ?? findGroups(table.columns(step.keys), table.rowCount, node);
+  const { grouping, keys } = found;
+  const outputs = step.outputs.map((output) => summarize(output, table, found, node));
   return { ...summaryResult(keys, outputs, grouping.count, node), grouping, keys };
 }
 
@@ -151,8 +157,7 @@ export function summaryResult(
 function summarize(
   { term, rollsUp }: Output,
   table: Table,
-  grouping: Grouping,
-  keys: readonly Column[],
+  { grouping, keys, results }: Summarized,
   node: Node,
 ): ColumnView {
   if (rollsUp !== undefined) {
@@ -170,6 +175,7 @@ function summarize(
     table,
     grouping,
     ({ position }) => keys[keyPositions.indexOf(position)],
+    results,
   );
   const inputs = table.pick(narrowed(term!).reads);
   return ColumnView.of(column, {

@@ -38,7 +38,7 @@ export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limi
     // An inner join keeps no row whose key lacks a partner, so such a key may point at any right row. With no -1 in
     // the index, a right column that has no gaps is still known to have none.
     const hasNoGaps = !isPadded(type, 1) && right.rowCount > 0;
-    const partners = hasNoGaps ? partnerOfKey.map((row) => Math.max(row, 0)) : partnerOfKey;
+    const partners = hasNoGaps ? withoutGaps(partnerOfKey) : partnerOfKey;
     return { left: rows, right: [partners, rows ? gatherIntegers(keys, rows, -1) : keys] };
   }
   const checkRows = (count: number): void => checkLimit(limits, 'rows', count, 'The join');
@@ -61,6 +61,12 @@ export function joinRows(left: Table, right: Table, step: JoinStep, limits: Limi
   checkRows(count + lonelyLeft.length + lonelyRight.length);
   if (lonelyLeft.length + lonelyRight.length > 0) pairs = withUnmatched(pairs, lonelyLeft, lonelyRight);
   return { left: pairs[0], right: [pairs[1]] };
+}
+
+function withoutGaps(rows: RowIndex): RowIndex {
+  const filled = rows.slice();
+  for (let at = 0; (at = filled.indexOf(-1, at)) >= 0;) filled[at] = 0;
+  return filled;
 }
 
 function rowsWithPartner({ keys, leastKey, partnerOfKey }: Matches): RowIndex | null {

@@ -3,7 +3,7 @@ import { gatherNumbers } from '../../columns/gather.js';
 import type { Table } from '../../columns/table.js';
 import { evaluate, test } from '../../expression/evaluate.js';
 import type { Aggregate } from '../../expression/term.js';
-import type { Grouping } from '../../kernels/groups.js';
+import { sizesOf, type Grouping } from '../../kernels/groups.js';
 import { maskPresent, rowsIn } from '../../kernels/mask.js';
 import { addTo, corrected, countGroups, countsOf, extremeOfGroups, totalGroups } from '../../kernels/sums.js';
 
@@ -93,7 +93,7 @@ function valuesOf({ name, args: [arg], filter }: Aggregate, table: Table): Float
 
 function scanTotals(values: Float64Array, grouping: Grouping): Float64Array {
   const totals = totalGroups(values, grouping);
-  const counts = countsOf(totals, grouping);
+  const counts = countsOf(totals, sizesOf(grouping));
   const partials = new Float64Array(grouping.count * TOTAL);
   for (let group = 0, at = 0; at < partials.length; group++, at += TOTAL) {
     partials[at] = totals.sums[group];
