@@ -125,7 +125,7 @@ function* toTexts(conversion: Conversion, refuse: Refuse): Task<Column> {
       if (!raw.coded) for (let i = start; i < end; i++) out[first + i] = shapes[i] === TEXT ? values[i] : 0;
       else if (codes.buffer !== out.buffer) out.set(codes.subarray(start, end), first + start);
     });
-    return textColumn(out, new Dictionary(raw.texts), !holds(out, 0));
+    return textColumn(out, new Dictionary(raw.texts), !(yield* hasMissingCode(out)));
   }
 
   const dictionary = new DictionaryBuilder();
@@ -147,7 +147,15 @@ function* toTexts(conversion: Conversion, refuse: Refuse): Task<Column> {
       else out[first + i] = intern(read(raw.original(shape, values[i])) as string);
     }
   });
-  return textColumn(out, dictionary.finish(), !holds(out, 0));
+  return textColumn(out, dictionary.finish(), !(yield* hasMissingCode(out)));
+}
+
+function* hasMissingCode(codes: Int32Array): Task<boolean> {
+  for (let row = 0; row < codes.length; row += BLOCK_ROWS) {
+    if (holds(codes.subarray(row, row + BLOCK_ROWS), 0)) return true;
+    yield;
+  }
+  return false;
 }
 
 function* toObjects(conversion: Conversion, refuse: Refuse): Task<Column> {

@@ -52,6 +52,8 @@ export class DsvReader {
   #rowCount = 0;
   #room = 0;
   #bytesRead = 0;
+  #expected = 0;
+  #sizedColumns = 0;
   #line: number;
   #surplusCells = 0;
   /** `null` where it cannot run. */
@@ -100,6 +102,8 @@ export class DsvReader {
     const displaced = bytes[end];
     bytes[end] = LF;
     cursor.position = 0;
+    // One column a call: each large allocation may set off a collection, and together they would block for long.
+    if (this.#expected > 0) this.#columns[this.#sizedColumns++]?.expect(this.#expected);
     let isClean = true;
     while (cursor.position < end) {
       if (cursor.at === this.#room) this.#grow();
@@ -163,10 +167,9 @@ export class DsvReader {
     checkLimit(this.#reading.limits, 'rows', rows, 'The data');
     this.#cursor.at = rows % BLOCK_ROWS;
     this.#room = Math.min(rows * 2 || 16, BLOCK_ROWS);
-    const expected = rows === BLOCK_ROWS ? this.#expectedRows() : 0;
+    if (rows === BLOCK_ROWS) this.#expected = this.#expectedRows();
     this.#columns.forEach((column, position) => {
       if (!column) return;
-      if (expected > 0) column.expect(expected);
       column.reserve(rows + 1);
       this.#lanes[position].block = column.block;
     });

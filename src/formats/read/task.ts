@@ -14,12 +14,9 @@ export function runNow<T>(task: Task<T>): T {
   }
 }
 
-const SLICE_MS = 20;
-
-/** A timer waits a millisecond or more, which Node can do without. */
-function nextTurn(resume: (value: unknown) => void): void {
-  ((globalThis as { setImmediate?: typeof nextTurn }).setImmediate ?? setTimeout)(resume);
-}
+// A timer waits for milliseconds, so where there is nothing quicker the slices between are longer.
+const { setImmediate } = globalThis as { setImmediate?: (resume: (value: unknown) => void) => void };
+const SLICE_MS = setImmediate ? 8 : 20;
 
 /** Runs the tasks of one load in slices, between which the event loop turns. */
 export class Pacer {
@@ -34,7 +31,7 @@ export class Pacer {
     for (;;) {
       if (performance.now() - this.#sliceStart >= SLICE_MS) {
         this.report(this.#reading.fraction);
-        await new Promise(nextTurn);
+        await new Promise((resume) => (setImmediate ?? setTimeout)(resume));
         this.#sliceStart = performance.now();
       }
       if (this.#reading.options.signal?.aborted) throw this.#aborted();
