@@ -87,6 +87,8 @@ function openRanges(ranges: Ranges): Opened {
   let ahead: Promise<Uint8Array | undefined> | undefined;
   // The next chunk is read on another thread while this one is parsed.
   const next = async () => {
+    // Not after the first: it may show a format that reads only the ranges it needs.
+    if (at === 0) return read();
     const chunk = await (ahead ?? read());
     // A failure is reported if the chunk is ever asked for.
     (ahead = read()).catch(() => undefined);
