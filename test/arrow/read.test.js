@@ -262,9 +262,28 @@ describe('fromArrow', () => {
     it('reads the nulls with which apache-arrow pads a short column', () => {
       for (const library of [arrow, oldArrow]) {
         const cells = { number: 1.5, text: 'a', time: new Date(7), flag: true, list: [1], struct: { a: 1 } };
-        const short = Object.entries(cells).map(([name, cell]) => [name, library.vectorFromArray([cell])]);
-        short.push(['plain', library.vectorFromArray(['b'], new library.Utf8())]);
-        const table = new library.Table({ n: library.vectorFromArray([1, 2]), ...Object.fromEntries(short) });
+        // Built by hand: the library's builders generate code, which a strict policy forbids.
+        const one = (type, buffers) => library.makeData({ type, length: 1, ...buffers });
+        const number = (value) => one(new library.Float64(), { data: Float64Array.of(value) });
+        const valueOffsets = Int32Array.of(0, 1);
+        const utf8 = (text) => one(new library.Utf8(), { valueOffsets, data: Buffer.from(text) });
+        const child = new library.Field('a', new library.Float64(), true);
+        const short = Object.entries({
+          number: number(1.5),
+          text: one(new library.Dictionary(new library.Utf8(), new library.Int32()), {
+            data: Int32Array.of(0),
+            dictionary: library.makeVector(utf8('a')),
+          }),
+          time: one(new library.TimestampMillisecond(), { data: BigInt64Array.of(7n) }),
+          flag: one(new library.Bool(), { data: Uint8Array.of(1) }),
+          list: one(new library.List(child), { valueOffsets, child: number(1) }),
+          struct: one(new library.Struct([child]), { children: [number(1)] }),
+          plain: utf8('b'),
+        }).map(([name, data]) => [name, library.makeVector(data)]);
+        const table = new library.Table({
+          n: library.makeVector(Float64Array.of(1, 2)),
+          ...Object.fromEntries(short),
+        });
         expect(fromArrow(table).toObjects()).to.eql([
           { n: 1, ...cells, plain: 'b' },
           { n: 2, ...Object.fromEntries(short.map(([name]) => [name, null])) },

@@ -2,10 +2,16 @@
 import { DataModel } from 'measurand';
 
 const ROWS = 1_000_000;
-const model = new DataModel({
-  data: [Array.from({ length: ROWS }, (_, i) => `k${i % 100}`), Array.from({ length: ROWS }, (_, i) => i)],
-  schema: [{ name: 'k' }, { name: 'n', type: 'measure' }],
-});
+
+// In a function, or this script's own frame would hold the input arrays, and free them at a moment of its choosing.
+function load() {
+  return new DataModel({
+    data: [Array.from({ length: ROWS }, (_, i) => `k${i % 100}`), Array.from({ length: ROWS }, (_, i) => i)],
+    schema: [{ name: 'k' }, { name: 'n', type: 'measure' }],
+  });
+}
+
+const model = load();
 
 function bytesInUse() {
   // Array buffers found dead by one collection are only counted as freed after the next.
