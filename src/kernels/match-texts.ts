@@ -4,8 +4,8 @@ type Texts = readonly (string | null)[];
 const SEED = (Math.random() * 2 ** 30) | 0;
 
 /**
- * For each code of one dictionary, the code of the same text in another, or -1. A `Map` takes three times as long,
- * and holds no more than 2 ** 24 texts.
+ * For each code of one dictionary, the code of the same text in another, or -1. Filling a `Map` was a large part of
+ * a lookup join, and one holds no more than 2 ** 24 texts.
  */
 export function matchTexts(texts: Texts, others: Texts): Int32Array {
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(others.length * 2)));
